@@ -64,13 +64,7 @@ export function packedCommand(): Buffer {
   const manifest = { name, version, license, type, engines, bin, dependencies, bundleDependencies: true };
   const files = new Map([['package/package.json', Buffer.from(JSON.stringify(manifest, undefined, 2))]]);
   const templates = filesIn(root, 'templates/');
-  for (const file of [
-    ...Object.values(bin),
-    'dist/cli.cjs',
-    'dist/THIRD-PARTY-LICENSES.txt',
-    'LICENSE',
-    ...templates,
-  ])
+  for (const file of [...Object.values(bin), 'dist/THIRD-PARTY-LICENSES.txt', 'LICENSE', ...templates])
     files.set(`package/${file}`, readFileSync(packagePath(file)));
   for (const [place, folder] of [...installedTree(root)].slice(1)) {
     for (const file of filesIn(folder).filter((path) => codeOrLicence.test(path)))

@@ -1,7 +1,7 @@
 // The other tests run the source in their own process. These run what users get, where a library that is
 // loaded on demand could be missing or wrongly wrapped.
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { declare, liveLab, systems } from '../backends/systems.js';
@@ -30,24 +30,10 @@ test.for(systems)('the built command drives %s', async ([system, table]) => {
   }
 });
 
-test('it plans alike with its saved bytecode, with bytecode that Node.js refuses, and with none', async () => {
+test('a copy of the one built file plans as the source does, with no package beside it', async () => {
   const lab = exampleProject();
-  const copy = tempFolder();
-  cpSync(dist, copy, { recursive: true });
-  const plan = () =>
-    execFileSync(process.execPath, [join(copy, 'ringfence.cjs'), 'plan'], {
-      cwd: lab.dir,
-      encoding: 'utf8',
-      env: {},
-    });
-  const cache = join(
-    copy,
-    readdirSync(copy).find((name) => name.endsWith('.cache')),
-  );
-  const { stdout } = await lab.ok('plan');
-  expect(plan()).toBe(stdout);
-  writeFileSync(cache, 'from another build of Node.js');
-  expect(plan()).toBe(stdout);
-  rmSync(cache);
-  expect(plan()).toBe(stdout);
+  const copy = join(tempFolder(), 'ringfence.cjs');
+  cpSync(join(dist, 'ringfence.cjs'), copy);
+  const printed = execFileSync(process.execPath, [copy, 'plan'], { cwd: lab.dir, encoding: 'utf8', env: {} });
+  expect(printed).toBe((await lab.ok('plan')).stdout);
 });
