@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     maxWorkers: '100%',
+    // Loading the product once for each worker, not for each file, is a good part of the time.
+    isolate: false,
     // The time-outs only catch a hang: speed is measured by `npm run bench`.
     testTimeout: 600_000,
     hookTimeout: 600_000,

@@ -1,10 +1,10 @@
 import type { Plan } from './model/plan.js';
 import { RingfenceError, type Diagnostic } from './model/problems.js';
-import { runPlans, type ApplyOptions, type TargetResult } from './project/apply.js';
-import { planProject, type PlanOptions } from './project/plan.js';
-import { fromSavedPlan, targetsIn } from './project/planners.js';
+import { runPlans, type ApplyOptions, type TargetResult } from './operations/apply.js';
+import { planProject, type PlanOptions } from './operations/plan.js';
+import { fromSavedPlan, targetsIn } from './operations/applying/planners.js';
 import { loadProject, type LoadOptions, type Project as Loaded } from './project/project.js';
-import { validateProject } from './project/validate.js';
+import { validateProject } from './operations/validate.js';
 
 export type { Change, FieldChange, Guard } from './model/change.js';
 export type { AccessChange, Plan, TargetPlan, Violation } from './model/plan.js';

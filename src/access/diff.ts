@@ -1,4 +1,4 @@
-import type { AccessModel, Holding } from '../model/access.js';
+import type { AccessModel, Holding } from '../model/legacy-access.js';
 import { compare, listed, sortedSet } from '../model/names.js';
 import type { AccessChange } from '../model/plan.js';
 

@@ -1,4 +1,4 @@
-import type { AccessModel, Answer, Question } from '../model/access.js';
+import type { AccessModel, Answer, Question } from '../model/legacy-access.js';
 
 export interface Holder {
   readonly subject: string;

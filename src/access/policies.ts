@@ -1,5 +1,5 @@
 import type { PolicySpec } from '../generated/ringfence/Policy.js';
-import type { AccessGroup, AccessModel, Question } from '../model/access.js';
+import type { AccessGroup, AccessModel, Question } from '../model/legacy-access.js';
 import type { Manifest } from '../model/kind.js';
 import { caseless, closest, compare, counted, listed } from '../model/names.js';
 import type { Violation } from '../model/plan.js';

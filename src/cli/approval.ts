@@ -1,8 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { guardNames } from '../model/change.js';
 import { RingfenceError } from '../model/problems.js';
-import { runPlans, type TargetResult } from '../project/apply.js';
-import type { Planner } from '../project/planners.js';
+import { runPlans, type TargetResult } from '../operations/apply.js';
+import type { Planner } from '../operations/applying/planners.js';
 import type { Project, Target } from '../project/project.js';
 import { planFileOf } from '../store/plan-file.js';
 import { formatOption, type FormatFlags } from './options.js';

@@ -2,43 +2,9 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { RingfenceError, codeOf, messageOf, type Diagnostic } from '../model/problems.js';
 import { printable } from '../output/escape.js';
-import { applyMergedCommand } from './commands/apply-merged.js';
-import { applyCommand } from './commands/apply.js';
-import { canCommand } from './commands/can.js';
-import { commentCommand } from './commands/comment.js';
-import { doctorCommand } from './commands/doctor.js';
-import { driftCommand } from './commands/drift.js';
-import { importCommand } from './commands/import.js';
-import { initCommand } from './commands/init.js';
-import { logCommand } from './commands/log.js';
-import { planCommand } from './commands/plan.js';
-import { rollbackCommand } from './commands/rollback.js';
-import { reportCommand } from './commands/report.js';
-import { snapshotCommand } from './commands/snapshot.js';
-import { unlockCommand } from './commands/unlock.js';
-import { validateCommand } from './commands/validate.js';
-import { whoCommand } from './commands/who.js';
+import { commands } from './commands/index.js';
 import { examples } from './options.js';
 import { terminalOf, type Io } from './terminal.js';
-
-const commands = [
-  initCommand,
-  validateCommand,
-  planCommand,
-  applyCommand,
-  importCommand,
-  snapshotCommand,
-  doctorCommand,
-  canCommand,
-  whoCommand,
-  reportCommand,
-  logCommand,
-  rollbackCommand,
-  unlockCommand,
-  driftCommand,
-  commentCommand,
-  applyMergedCommand,
-];
 
 const epilogue = `${examples(
   'ringfence init                    start a project in this folder',

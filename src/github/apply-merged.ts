@@ -1,11 +1,11 @@
 import { hasChanges, hasViolations, type Plan } from '../model/plan.js';
 import { RingfenceError, messageOf, type Diagnostic } from '../model/problems.js';
-import { runPlans, type RunOptions, type TargetResult } from '../project/apply.js';
+import { runPlans, type RunOptions, type TargetResult } from '../operations/apply.js';
 import { liveConfig } from '../project/backend.js';
 import { blameManifests } from '../project/manifests.js';
-import { fromManifests } from '../project/planners.js';
+import { fromManifests } from '../operations/applying/planners.js';
 import type { Project, Target } from '../project/project.js';
-import { takeSnapshot } from '../project/snapshot.js';
+import { takeSnapshot } from '../operations/snapshot.js';
 import { loadState, snapshotPath } from '../store/state-file.js';
 import { connect, required, unlessDenied, type GitHub } from './api.js';
 import { addToSummary, requireLastingStore, type Job } from './job.js';

@@ -2,7 +2,7 @@ import { hasChanges, hasViolations, type Plan } from '../model/plan.js';
 import { driftSections } from '../output/drift.js';
 import { markdownCode, printable } from '../output/escape.js';
 import { paragraphs, type Section } from '../output/sections.js';
-import { hasDrifted, type Drift, type DriftOptions } from '../project/drift.js';
+import { hasDrifted, type Drift, type DriftOptions } from '../operations/drift.js';
 import type { Project } from '../project/project.js';
 import { checksumOf } from '../store/versioned.js';
 import { connect, type GitHub } from './api.js';

@@ -4,7 +4,7 @@ import type { Diagnostic } from '../model/problems.js';
 import { markdownCode } from '../output/escape.js';
 import { planSections } from '../output/markdown.js';
 import { paragraphs, type Section } from '../output/sections.js';
-import type { TargetResult } from '../project/apply.js';
+import type { TargetResult } from '../operations/apply.js';
 import { diagnosticsSection, headingOf, runLink, type Job } from './job.js';
 import type { Merge } from './merges.js';
 import { outlineLines, type Outline } from './outline.js';

@@ -4,7 +4,19 @@ import type { System } from '../model/system.js';
 import { configSchema } from '../project/config.js';
 
 const $schema = 'http://json-schema.org/draft-07/schema#';
-const ownKeywords = ['$id', '$schema', 'title', 'patternHint', 'refused', 'onlyFor', 'wire'];
+const ownKeywords = [
+  '$id',
+  '$schema',
+  'title',
+  'patternHint',
+  'refused',
+  'onlyFor',
+  'wire',
+  'class',
+  'stronger',
+  'weakest',
+  'strongest',
+];
 
 /** The schema in standard keywords only, so that any validator takes it. */
 function standard(schema: Schema): Schema {

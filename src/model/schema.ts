@@ -23,6 +23,21 @@ export interface Schema {
   readonly refused?: Readonly<Record<string, string>>;
   /** In ringfence.yaml: the one system that this setting applies to. */
   readonly onlyFor?: string;
+  /**
+   * What a kind's field has to do with access. It `gives` when the system's evaluator reads it, so that a change
+   * shows as gains and losses. It `protects` when a change one way weakens something. It is stated on each
+   * field that has no `properties` of its own; a list or a map may be classed as a whole.
+   */
+  readonly class?: 'gives' | 'protects' | 'neither';
+  /**
+   * Of a protection: the stronger direction, the stronger value, or the words from weakest to strongest.
+   * `referenced` compares the protections of the objects that the field names, and `unordered` takes any
+   * change for a weakening.
+   */
+  readonly stronger?: 'higher' | 'lower' | 'referenced' | 'unordered' | boolean | readonly string[];
+  /** Values outside that order, such as a 0 that means "never" or "for ever". */
+  readonly weakest?: Json;
+  readonly strongest?: Json;
   /** How a live backend spells this field; its shape is that system's own. */
   readonly wire?: Json;
 }

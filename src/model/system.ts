@@ -1,7 +1,9 @@
 import type { TargetConfig } from '../generated/config.js';
-import type { AccessModel } from './access.js';
+import type { AccessModel } from './legacy-access.js';
 import type { LiveBackend } from './backend.js';
 import type { Change, Guard } from './change.js';
+import type { Checks } from './check.js';
+import type { Evaluation } from './evaluation.js';
 import type { Kind, Manifest, Table } from './kind.js';
 import { RingfenceError, type Path } from './problems.js';
 import type { Draft, State } from './state.js';
@@ -46,9 +48,12 @@ export interface System {
   settle(projection: Projection): void;
   /** Consequences of a change for its reviewer. It is called for each one, so it must be quick. */
   notes?(change: Change, before: State, after: State): string[];
+  /** Those that do not follow from who holds what. The evaluation's `lifelines` give the rest. */
   guards(before: State, after: State, changes: readonly Change[]): Guard[];
   /** `other` is the state it will be compared with: on the stored backend, its people exist here too. */
+  evaluate?(state: State, config: TargetConfig, other?: State): Evaluation;
   access(state: State, other?: State): AccessModel;
+  readonly checks?: Checks;
   /** Loaded on demand, so that offline commands start without the network libraries. */
   live(): Promise<LiveBackend>;
 }

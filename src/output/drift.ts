@@ -1,7 +1,7 @@
 import type { Colors } from 'picocolors/types.js';
 import { counted } from '../model/names.js';
 import type { AccessChange } from '../model/plan.js';
-import { hasDrifted, type Drift, type TargetDrift } from '../project/drift.js';
+import { hasDrifted, type Drift, type TargetDrift } from '../operations/drift.js';
 import { printable } from './escape.js';
 import { accessSections, alertsSection, changesSection, targetHeading } from './markdown.js';
 import { paragraphs, type Section } from './sections.js';

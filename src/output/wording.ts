@@ -1,4 +1,4 @@
-import { holdingLabel } from '../model/access.js';
+import { holdingLabel } from '../model/legacy-access.js';
 import type { Change } from '../model/change.js';
 import { counted, listed } from '../model/names.js';
 import type { AccessChange, TargetPlan } from '../model/plan.js';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { RingfenceError } from '../../model/problems.js';
-import type { PlanOptions } from '../../project/plan.js';
-import { fromManifests, fromSavedPlan, targetsIn } from '../../project/planners.js';
+import type { PlanOptions } from '../../operations/plan.js';
+import { fromManifests, fromSavedPlan, targetsIn } from '../../operations/applying/planners.js';
 import { readPlanFile } from '../../store/plan-file.js';
 import { applyWithApproval, withApprovalOptions, type ApprovalFlags } from '../approval.js';
 import { examples, openProject, projectCommand, resendSecretsOption, type ProjectFlags } from '../options.js';

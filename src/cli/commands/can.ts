@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Verdict } from '../../model/access.js';
-import { answersFor, askTargets, type AccessOptions } from '../../project/access.js';
+import type { Verdict } from '../../model/legacy-access.js';
+import { answersFor, askTargets, type AccessOptions } from '../../operations/asking/targets.js';
 import {
   examples,
   formatOption,

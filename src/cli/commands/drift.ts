@@ -23,7 +23,7 @@ interface Flags extends ProjectFlags, FormatFlags {
 /** Returns whether anything has drifted. With a job, it also sees to the issue. */
 async function showDrift(terminal: Terminal, flags: Flags, job?: Job): Promise<boolean> {
   const [{ findDrift, hasDrifted }, { driftSections, driftText }, { signatureOf }] = await Promise.all([
-    import('../../project/drift.js'),
+    import('../../operations/drift.js'),
     import('../../output/drift.js'),
     import('../../audit/signature.js'),
   ]);

@@ -19,7 +19,7 @@ export function importCommand(program: Command, terminal: Terminal): void {
     .addOption(formatOption())
     .addHelpText('after', examples('ringfence import --target prod --out cucm'))
     .action(async (flags: ProjectFlags & FormatFlags & { out: string; force?: boolean }) => {
-      const { importTargets } = await import('../../project/import.js');
+      const { importTargets } = await import('../../operations/import.js');
       const imported = await importTargets(
         await openProject(terminal, flags),
         resolve(terminal.cwd, flags.out),

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { readLog, type Log } from '../../audit/chain.js';
 import { filterRuns, type LogFilter } from '../../audit/filter.js';
-import { logMarkdown, logText } from '../../audit/render.js';
+import { logMarkdown, logText } from '../../output/log.js';
 import { runsOf } from '../../audit/runs.js';
 import { counted } from '../../model/names.js';
 import { messageOf } from '../../model/problems.js';

@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { hasChanges, hasViolations } from '../../model/plan.js';
 import { RingfenceError } from '../../model/problems.js';
-import { planProject, type PlanOptions } from '../../project/plan.js';
-import { violationErrors } from '../../project/refusals.js';
+import { planProject, type PlanOptions } from '../../operations/plan.js';
+import { violationErrors } from '../../operations/applying/refusals.js';
 import { writePlanFile } from '../../store/plan-file.js';
 import {
   examples,

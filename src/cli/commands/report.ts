@@ -5,7 +5,7 @@ import { counted } from '../../model/names.js';
 import { RingfenceError } from '../../model/problems.js';
 import type { Origin, Review } from '../../output/report/review.js';
 import { sourceOf } from '../../output/wording.js';
-import { accessOf, type AccessOptions } from '../../project/access.js';
+import { accessOf, type AccessOptions } from '../../operations/asking/targets.js';
 import { liveConfig } from '../../project/backend.js';
 import { forEachTarget, type Target } from '../../project/project.js';
 import {

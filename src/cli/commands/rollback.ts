@@ -17,7 +17,7 @@ export function rollbackCommand(program: Command, terminal: Terminal): void {
       examples('ringfence rollback', 'ringfence rollback 20260131-142530-9f3a1c --auto-approve'),
     )
     .action(async (name: string | undefined, flags: ProjectFlags & ApprovalFlags) => {
-      const { rollbackOf } = await import('../../project/rollback.js');
+      const { rollbackOf } = await import('../../operations/rollback.js');
       const project = await openProject(terminal, flags);
       const { run, targets, planner } = await rollbackOf(project, name);
       terminal.stderr.write(`${printable(`Rolling back run ${run.run}.`)}\n`);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { liveConfig } from '../../project/backend.js';
 import { forEachTarget } from '../../project/project.js';
-import { takeSnapshot } from '../../project/snapshot.js';
+import { takeSnapshot } from '../../operations/snapshot.js';
 import {
   examples,
   formatOption,

@@ -2,7 +2,7 @@ import { relative } from 'node:path';
 import type { Command } from 'commander';
 import { counted } from '../../model/names.js';
 import { RingfenceError, hasErrors } from '../../model/problems.js';
-import { validateProject } from '../../project/validate.js';
+import { validateProject } from '../../operations/validate.js';
 import {
   examples,
   formatOption,

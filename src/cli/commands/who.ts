@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { holdersOf } from '../../access/holders.js';
 import { counted } from '../../model/names.js';
-import { askTargets, type AccessOptions } from '../../project/access.js';
+import { askTargets, type AccessOptions } from '../../operations/asking/targets.js';
 import {
   examples,
   formatOption,

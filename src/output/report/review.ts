@@ -1,4 +1,4 @@
-import { holdingLabel, type AccessModel, type Finding, type Holding } from '../../model/access.js';
+import { holdingLabel, type AccessModel, type Finding, type Holding } from '../../model/legacy-access.js';
 import { caseless, compare, listed } from '../../model/names.js';
 import { printable } from '../escape.js';
 

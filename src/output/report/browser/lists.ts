@@ -1,4 +1,4 @@
-import type { Finding } from '../../../model/access.js';
+import type { Finding } from '../../../model/legacy-access.js';
 import { counted } from '../../../model/names.js';
 import type { Held, Reader } from '../reader.js';
 import type { Permission, Person } from '../review.js';

@@ -1,4 +1,4 @@
-import type { Finding } from '../../../model/access.js';
+import type { Finding } from '../../../model/legacy-access.js';
 import type { Held, Reader } from '../reader.js';
 import type { Group, Permission, Person } from '../review.js';
 

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../../model/access.js';
+import type { Verdict } from '../../../model/legacy-access.js';
 import { listed, sortedSet } from '../../../model/names.js';
 import { loginRole, superUsers } from '../catalogue/standard.js';
 import type { Group } from '../cluster.js';

@@ -1,4 +1,4 @@
-import type { Finding } from '../../../model/access.js';
+import type { Finding } from '../../../model/legacy-access.js';
 import type { State } from '../../../model/state.js';
 import { loginRole } from '../catalogue/standard.js';
 import { groupsOf, rolesOf } from '../cluster.js';

@@ -1,4 +1,4 @@
-import type { Holding } from '../../../model/access.js';
+import type { Holding } from '../../../model/legacy-access.js';
 import { holding, pageHolding, type Page, type Pages } from './pages.js';
 import { doubtOf, doubts, levelAt, levelOf, marksAt, obstacle, type Position } from './positions.js';
 import { says } from './roles.js';

@@ -1,4 +1,4 @@
-import type { AccessModel, Holding, Question } from '../../../model/access.js';
+import type { AccessModel, Holding, Question } from '../../../model/legacy-access.js';
 import type { State } from '../../../model/state.js';
 import { catalogueOf } from '../catalogue/resources.js';
 import { loginRole } from '../catalogue/standard.js';

@@ -1,4 +1,4 @@
-import type { Holding } from '../../../model/access.js';
+import type { Holding } from '../../../model/legacy-access.js';
 import type { State } from '../../../model/state.js';
 import { catalogueOf, resourceKey, type Application } from '../catalogue/resources.js';
 import { axlRole, describedAs, type StandardRole } from '../catalogue/standard.js';

@@ -1,4 +1,4 @@
-import type { Holding } from '../../../model/access.js';
+import type { Holding } from '../../../model/legacy-access.js';
 import type { Resource } from '../../../model/state.js';
 import type { ApplicationId } from '../catalogue/applications.js';
 import { isDocumented, type Catalogue } from '../catalogue/resources.js';

@@ -1,4 +1,4 @@
-import type { Holding } from '../../../model/access.js';
+import type { Holding } from '../../../model/legacy-access.js';
 import type { State } from '../../../model/state.js';
 import { permissions, retired } from '../catalogue.js';
 import { allHosts, allUsers, groupsOf, targetsOf } from '../groups.js';

@@ -1,4 +1,4 @@
-import type { AccessModel, Finding } from '../../../model/access.js';
+import type { AccessModel, Finding } from '../../../model/legacy-access.js';
 import { sortedSet } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import { groupsOf, isAutomatic } from '../groups.js';

@@ -1,4 +1,4 @@
-import type { Answer, Question } from '../../../model/access.js';
+import type { Answer, Question } from '../../../model/legacy-access.js';
 import { caseless, counted, didYouMean, listed } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import type { State } from '../../../model/state.js';

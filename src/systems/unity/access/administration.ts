@@ -1,4 +1,4 @@
-import type { Answer, Holding } from '../../../model/access.js';
+import type { Answer, Holding } from '../../../model/legacy-access.js';
 import type { State } from '../../../model/state.js';
 import { contained, privilege, privilegeKey, privilegesIn, systemRoleIn } from '../catalogue.js';
 import { rolesOf } from '../objects.js';

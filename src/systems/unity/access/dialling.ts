@@ -1,6 +1,6 @@
 import type { ClassOfServiceSpec } from '../../../generated/unity/ClassOfService.js';
 import type { RestrictionTableSpec } from '../../../generated/unity/RestrictionTable.js';
-import type { Answer, Holding } from '../../../model/access.js';
+import type { Answer, Holding } from '../../../model/legacy-access.js';
 import { equal } from '../../../model/json.js';
 import { RingfenceError } from '../../../model/problems.js';
 import type { Resource, State } from '../../../model/state.js';

@@ -1,5 +1,5 @@
 import type { ClassOfServiceSpec } from '../../../generated/unity/ClassOfService.js';
-import type { Answer, Holding } from '../../../model/access.js';
+import type { Answer, Holding } from '../../../model/legacy-access.js';
 import { own, type JsonObject } from '../../../model/json.js';
 import { caseless } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';

@@ -6,7 +6,7 @@ import {
   type Finding,
   type Holding,
   type Question,
-} from '../../../model/access.js';
+} from '../../../model/legacy-access.js';
 import { didYouMean, loose } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import type { Resource, State } from '../../../model/state.js';

@@ -1,5 +1,5 @@
 import type { UserSpec } from '../../../generated/unity/User.js';
-import type { AccessModel } from '../../../model/access.js';
+import type { AccessModel } from '../../../model/legacy-access.js';
 import type { StepCheck } from '../../../model/backend.js';
 import type { Step } from '../../../model/change.js';
 import { objectsOf, type State } from '../../../model/state.js';

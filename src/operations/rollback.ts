@@ -8,10 +8,11 @@ import { RingfenceError, type Diagnostic } from '../model/problems.js';
 import { objectsOf } from '../model/state.js';
 import type { Desired } from '../reconcile/desired.js';
 import { address, renamed } from '../reconcile/renames.js';
-import { liveConfig, type BackendReader } from './backend.js';
-import { review, soundManifests, type Planned } from './plan.js';
-import type { Planner } from './planners.js';
-import type { Project, Target } from './project.js';
+import { liveConfig, type BackendReader } from '../project/backend.js';
+import { soundManifests } from './plan.js';
+import { review, type Planned } from './planning/review.js';
+import type { Planner } from './applying/planners.js';
+import type { Project, Target } from '../project/project.js';
 import { desiredFor } from './validate.js';
 
 export interface Rollback {

@@ -3,9 +3,9 @@ import { caseless, listed, sortedSet } from '../model/names.js';
 import { RingfenceError, type Diagnostic } from '../model/problems.js';
 import { objectsOf, type State } from '../model/state.js';
 import { encodeState, loadState, snapshotPath } from '../store/state-file.js';
-import { liveConfig, withBackend } from './backend.js';
-import { readManifests, scopeOf } from './manifests.js';
-import type { Project, Target } from './project.js';
+import { liveConfig, withBackend } from '../project/backend.js';
+import { readManifests, scopeOf } from '../project/manifests.js';
+import type { Project, Target } from '../project/project.js';
 
 /** Saves a live target's state in the store. Returns whether it differs from the last snapshot. */
 export async function takeSnapshot(project: Project, target: Target): Promise<boolean> {

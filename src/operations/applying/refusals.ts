@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import { own } from '../model/json.js';
-import type { Plan, TargetPlan } from '../model/plan.js';
-import type { Diagnostic } from '../model/problems.js';
-import { cannot } from './annotate.js';
+import { own } from '../../model/json.js';
+import type { Plan, TargetPlan } from '../../model/plan.js';
+import type { Diagnostic } from '../../model/problems.js';
+import { cannot } from '../planning/annotate.js';
 import type { Job } from './execute.js';
-import type { Project } from './project.js';
+import type { Project } from '../../project/project.js';
 
 export function violationErrors(root: string, { targets }: Plan): Diagnostic[] {
   return targets.flatMap(({ name, violations }) =>

@@ -9,9 +9,9 @@ import { ignoredBy } from '../reconcile/ownership.js';
 import { lockedError, readLock } from '../store/locks.js';
 import { baselinePath, encodeState, loadState, snapshotPath } from '../store/state-file.js';
 import type { View } from '../store/store.js';
-import { liveConfig, withBackend } from './backend.js';
+import { liveConfig, withBackend } from '../project/backend.js';
 import { planManifests, soundManifests } from './plan.js';
-import { forEachTarget, type Project, type Target } from './project.js';
+import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { desiredFor } from './validate.js';
 
 export interface TargetDrift {

@@ -1,22 +1,22 @@
-import type { LogEvent, Start } from '../audit/entry.js';
-import type { Journal } from '../audit/journal.js';
-import type { Change } from '../model/change.js';
-import { equal } from '../model/json.js';
-import { RingfenceError, messageOf, type Diagnostic } from '../model/problems.js';
-import { objectsOf, type State } from '../model/state.js';
+import type { LogEvent, Start } from '../../audit/entry.js';
+import type { Journal } from '../../audit/journal.js';
+import type { Change } from '../../model/change.js';
+import { equal } from '../../model/json.js';
+import { RingfenceError, messageOf, type Diagnostic } from '../../model/problems.js';
+import { objectsOf, type State } from '../../model/state.js';
 import {
   Interrupted,
   applySteps,
   type LiveRun,
   type ReadBack,
   type StepObserver,
-} from '../reconcile/apply.js';
-import { withChanges } from '../reconcile/diff.js';
-import type { PlannedStep } from '../reconcile/steps.js';
-import { baselinePath, encodeState, snapshotPath, statePath } from '../store/state-file.js';
-import type { Backend } from './backend.js';
-import type { Planned } from './plan.js';
-import type { Project, Target } from './project.js';
+} from '../../reconcile/apply.js';
+import { withChanges } from '../../reconcile/diff.js';
+import type { PlannedStep } from '../../reconcile/steps.js';
+import { baselinePath, encodeState, snapshotPath, statePath } from '../../store/state-file.js';
+import type { Backend } from '../../project/backend.js';
+import type { Planned } from '../planning/review.js';
+import type { Project, Target } from '../../project/project.js';
 
 /** A locked target with its plan. */
 export interface Job extends Planned {

@@ -1,10 +1,10 @@
-import type { Change } from '../model/change.js';
-import type { State } from '../model/state.js';
-import type { Desired } from '../reconcile/desired.js';
-import type { Reporter } from '../reconcile/reporter.js';
-import { stepsFor, type PlannedStep } from '../reconcile/steps.js';
-import type { BackendReader } from './backend.js';
-import type { Target } from './project.js';
+import type { Change } from '../../model/change.js';
+import type { State } from '../../model/state.js';
+import type { Desired } from '../../reconcile/desired.js';
+import type { Reporter } from '../../reconcile/reporter.js';
+import { stepsFor, type PlannedStep } from '../../reconcile/steps.js';
+import type { BackendReader } from '../../project/backend.js';
+import type { Target } from '../../project/project.js';
 
 export const cannot = ({ action, kind, name }: Change, refusal: string): string =>
   `cannot ${action} ${kind} "${name}": ${refusal}`;

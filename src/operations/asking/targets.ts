@@ -1,9 +1,9 @@
-import type { AccessModel, Answer, Question } from '../model/access.js';
-import { didYouMean } from '../model/names.js';
-import { RingfenceError } from '../model/problems.js';
-import { liveConfig, withBackend } from './backend.js';
-import { planTarget } from './plan.js';
-import { forEachTarget, type Project, type Target } from './project.js';
+import type { AccessModel, Answer, Question } from '../../model/legacy-access.js';
+import { didYouMean } from '../../model/names.js';
+import { RingfenceError } from '../../model/problems.js';
+import { liveConfig, withBackend } from '../../project/backend.js';
+import { planTarget } from '../plan.js';
+import { forEachTarget, type Project, type Target } from '../../project/project.js';
 
 export interface AccessOptions {
   /** Answer for the state that the plan would leave. */

@@ -3,9 +3,9 @@ import type { LoadedManifests } from '../manifests/load.js';
 import { RingfenceError, hasErrors, tidyDiagnostics, type Diagnostic } from '../model/problems.js';
 import { desiredState, type Desired, type DesiredInput } from '../reconcile/desired.js';
 import { createReporter } from '../reconcile/reporter.js';
-import { readOffline } from './backend.js';
-import { readManifests } from './manifests.js';
-import type { Project, Target } from './project.js';
+import { readOffline } from '../project/backend.js';
+import { readManifests } from '../project/manifests.js';
+import type { Project, Target } from '../project/project.js';
 
 export function desiredFor(
   { system, config, locate }: Target,

@@ -8,9 +8,9 @@ import type { State } from '../model/state.js';
 import { kindNamed } from '../model/system.js';
 import { diffStates } from '../reconcile/diff.js';
 import { exportedObjects } from '../reconcile/export.js';
-import { withBackend } from './backend.js';
-import { writeNewFiles } from './files.js';
-import { forEachTarget, type Project, type Target } from './project.js';
+import { withBackend } from '../project/backend.js';
+import { writeNewFiles } from '../project/files.js';
+import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { desiredFor } from './validate.js';
 
 export interface Imported {

@@ -1,10 +1,11 @@
-import type { Plan, TargetPlan } from '../model/plan.js';
-import { RingfenceError } from '../model/problems.js';
-import type { State } from '../model/state.js';
-import { withChanges } from '../reconcile/diff.js';
-import { liveConfig, withBackend, type BackendReader } from './backend.js';
-import { planManifests, soundManifests, type PlanOptions, type Planned } from './plan.js';
-import type { Project, Target } from './project.js';
+import type { Plan, TargetPlan } from '../../model/plan.js';
+import { RingfenceError } from '../../model/problems.js';
+import type { State } from '../../model/state.js';
+import { withChanges } from '../../reconcile/diff.js';
+import { liveConfig, withBackend, type BackendReader } from '../../project/backend.js';
+import { planManifests, soundManifests, type PlanOptions } from '../plan.js';
+import type { Planned } from '../planning/review.js';
+import type { Project, Target } from '../../project/project.js';
 
 /**
  * Where an apply gets its plan. The outer function runs before the target is locked, so bad input is

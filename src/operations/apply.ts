@@ -7,13 +7,13 @@ import { RingfenceError, messageOf } from '../model/problems.js';
 import { Interrupted } from '../reconcile/apply.js';
 import { stepsFor } from '../reconcile/steps.js';
 import { baselinePath, loadState, snapshotPath } from '../store/state-file.js';
-import { liveConfig, openBackend } from './backend.js';
-import { changeEvent, execute, type Job } from './execute.js';
-import { blameManifests } from './manifests.js';
-import type { Planned } from './plan.js';
-import { readUnchanged, type Planner } from './planners.js';
-import { forEachTarget, type Project, type Target } from './project.js';
-import { refusalsOf } from './refusals.js';
+import { liveConfig, openBackend } from '../project/backend.js';
+import { changeEvent, execute, type Job } from './applying/execute.js';
+import { blameManifests } from '../project/manifests.js';
+import type { Planned } from './planning/review.js';
+import { readUnchanged, type Planner } from './applying/planners.js';
+import { forEachTarget, type Project, type Target } from '../project/project.js';
+import { refusalsOf } from './applying/refusals.js';
 
 export interface ApplyOptions {
   /** Guards to override. */

@@ -1,8 +1,8 @@
 import type { Colors } from 'picocolors/types.js';
-import { changeLines } from '../output/change-lines.js';
-import { markdownBlock, markdownText, printable } from '../output/escape.js';
-import { actionSigns } from '../output/wording.js';
-import type { LoggedChange, Run } from './runs.js';
+import { changeLines } from './change-lines.js';
+import { markdownBlock, markdownText, printable } from './escape.js';
+import { actionSigns } from './wording.js';
+import type { LoggedChange, Run } from '../audit/runs.js';
 
 function titleOf({ run, command, undoes, target, result }: Run): string {
   const outcome = result === 'unfinished' ? 'unfinished (still running, or killed)' : result;

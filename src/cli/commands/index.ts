@@ -1,0 +1,36 @@
+import { applyMergedCommand } from './apply-merged.js';
+import { applyCommand } from './apply.js';
+import { canCommand } from './can.js';
+import { commentCommand } from './comment.js';
+import { doctorCommand } from './doctor.js';
+import { driftCommand } from './drift.js';
+import { importCommand } from './import.js';
+import { initCommand } from './init.js';
+import { logCommand } from './log.js';
+import { planCommand } from './plan.js';
+import { rollbackCommand } from './rollback.js';
+import { reportCommand } from './report.js';
+import { snapshotCommand } from './snapshot.js';
+import { unlockCommand } from './unlock.js';
+import { validateCommand } from './validate.js';
+import { whoCommand } from './who.js';
+
+/** In the order in which the help lists them. */
+export const commands = [
+  initCommand,
+  validateCommand,
+  planCommand,
+  applyCommand,
+  importCommand,
+  snapshotCommand,
+  doctorCommand,
+  canCommand,
+  whoCommand,
+  reportCommand,
+  logCommand,
+  rollbackCommand,
+  unlockCommand,
+  driftCommand,
+  commentCommand,
+  applyMergedCommand,
+];

@@ -1,0 +1,65 @@
+import type { LoadedManifests } from '../manifests/load.js';
+import type { Plan } from '../model/plan.js';
+import { RingfenceError, hasErrors } from '../model/problems.js';
+import { withBackend, type BackendReader } from '../project/backend.js';
+import { readManifests, scopeOf } from '../project/manifests.js';
+import { forEachTarget, type Project, type Target } from '../project/project.js';
+import { owedSecrets } from '../project/secrets.js';
+import { review, type Planned, type Proposal } from './planning/review.js';
+import { snapshotLimits } from './snapshot.js';
+import { checkOffline, desiredFor } from './validate.js';
+
+export interface PlanOptions {
+  /** Plan live targets against their last snapshot, without credentials. */
+  readonly snapshot?: boolean;
+  /** Send write-only values, such as PINs, to objects that already exist. */
+  readonly resendSecrets?: boolean;
+}
+
+/** The target's manifests, or every error in them. Bad files are reported before any server is asked. */
+export async function soundManifests(project: Project, target: Target): Promise<LoadedManifests> {
+  const loaded = await readManifests(project, target);
+  if (hasErrors(loaded.diagnostics)) throw new RingfenceError(await checkOffline(project, target, loaded));
+  return loaded;
+}
+
+export async function planManifests(
+  project: Project,
+  target: Target,
+  backend: BackendReader,
+  loaded: LoadedManifests,
+  { resendSecrets, onErrors }: PlanOptions & Pick<Proposal, 'onErrors'>,
+): Promise<Planned> {
+  const { manifests, policies, diagnostics } = loaded;
+  const wanted = scopeOf(target, loaded);
+  const reading = await backend.read(wanted);
+  const { scope, warnings } =
+    backend.source === 'snapshot'
+      ? snapshotLimits(target, reading.state, wanted)
+      : { scope: wanted, warnings: [] };
+  return review(project, target, backend, {
+    reading,
+    scope,
+    desired: desiredFor(target, { state: reading.state, manifests }),
+    policies,
+    warnings: [...diagnostics, ...warnings],
+    resends: resendSecrets ? () => true : await owedSecrets(project, target, manifests),
+    onErrors,
+  });
+}
+
+export async function planTarget(project: Project, target: Target, options: PlanOptions): Promise<Planned> {
+  const loaded = await soundManifests(project, target);
+  return withBackend(project, target, options, (backend) =>
+    planManifests(project, target, backend, loaded, { resendSecrets: options.resendSecrets }),
+  );
+}
+
+/** Plans every selected target. It writes nothing. A failed policy is in the plan's `violations`. */
+export async function planProject(project: Project, options: PlanOptions = {}): Promise<Plan> {
+  const targets = await forEachTarget(
+    project.targets,
+    async (target) => (await planTarget(project, target, options)).plan,
+  );
+  return { formatVersion: 1, targets };
+}
