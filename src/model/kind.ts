@@ -20,6 +20,8 @@ export interface AccessList {
   readonly levels?: readonly string[];
   /** It lists the people who get what the object gives. */
   readonly members?: boolean;
+  /** Whether this object's members are people, where they may be something else, such as phones. */
+  readonly ofPeople?: (spec: Spec) => boolean;
   /** An entry only leaves by joining another object's list, which the system's `settle` arranges. */
   readonly moves?: boolean;
 }

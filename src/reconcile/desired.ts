@@ -11,6 +11,15 @@ import { checkDeletions, dropDeletedPeople } from './prune.js';
 import { renamed, type Rename } from './renames.js';
 import { createReporter } from './reporter.js';
 import { namespacesOf } from './spelling.js';
+import {
+  leaversIn,
+  removeLeavers,
+  withdraw,
+  withoutAbsent,
+  type Optional,
+  type Withdrawal,
+  type Withdrawing,
+} from './withdrawals.js';
 
 export interface DesiredInput {
   readonly system: System;
@@ -25,6 +34,10 @@ export interface DesiredInput {
   readonly blind?: boolean;
   /** Which undeclared custom objects to delete. Default: those of the kinds that the target prunes. */
   readonly deletes?: (kind: Kind, name: string) => boolean;
+  readonly withdrawals?: readonly Withdrawal[];
+  /** Accounts that are to be in no list of any object. The backend need not have them. */
+  readonly leavers?: readonly string[];
+  readonly optional?: Optional;
 }
 
 export interface Desired {
@@ -46,11 +59,21 @@ export function desiredState(input: DesiredInput): Desired {
   const namespaces = namespacesOf(system, state);
   const ignored = ignoredBy(config);
   const inUnreadable = (name: string): boolean => unreadable.some((text) => text.includes(name));
+  const hasLeft = leaversIn(system, input.leavers ?? [], ignored);
+  // A leaver's own manifest must not bring back an account that is gone.
+  const isGone = (kind: Kind, { name, previousNames }: Manifest): boolean =>
+    kind.people === true &&
+    hasLeft?.(kind.name, name) === true &&
+    ![name, ...previousNames].some((one) =>
+      objectsOf(state, kind.name).has(namespaces(kind.name).find(one) ?? one),
+    );
 
   const declaredByKind = new Map<string, Map<string, Manifest>>();
   let renames: Rename[] = [];
   for (const kind of system.kinds) {
-    const manifests = input.manifests.filter((manifest) => manifest.kind === kind.name);
+    const manifests = input.manifests.filter(
+      (manifest) => manifest.kind === kind.name && !isGone(kind, manifest),
+    );
     if (manifests.length === 0) continue;
     const found = identify(kind, manifests, { state, namespace: namespaces(kind.name), ignored, reporter });
     declaredByKind.set(kind.name, found.declared);
@@ -88,6 +111,8 @@ export function desiredState(input: DesiredInput): Desired {
       reporter.missing(manifest.locate(['spec', ...path]), `there is no ${namespace} "${name}". ${fix}`);
     },
   };
+  const withdrawing: Withdrawing = { system, next, namespaces, ignored, declared };
+  const absent = { hasLeft, optional: input.optional, reporter };
   for (const kind of system.kinds) {
     const manifests = declaredByKind.get(kind.name) ?? new Map<string, Manifest>();
     const { source = '' } = kind;
@@ -103,7 +128,8 @@ export function desiredState(input: DesiredInput): Desired {
         `${source} goes in a circle back to ${kind.name} "${manifest.name}". Start from another ${kind.name}.`,
       ),
     );
-    for (const manifest of ordered) manifests.set(manifest.name, merge(kind, manifest, context));
+    for (const manifest of ordered)
+      manifests.set(manifest.name, merge(kind, withoutAbsent(kind, manifest, withdrawing, absent), context));
   }
 
   const deleted = new Map<string, Set<string>>();
@@ -124,14 +150,10 @@ export function desiredState(input: DesiredInput): Desired {
     (place && declared(place.kind, place.name)?.locate(['spec', ...(place.path ?? [])])) ?? input.position();
   const error = (place: Place | undefined, message: string): void =>
     reporter.error(positionOf(place), message);
-  system.settle({
-    current,
-    next,
-    config,
-    declared,
-    error,
-    warn: (place, message) => reporter.warn(positionOf(place), message),
-  });
+  const warn = (place: Place | undefined, message: string): void => reporter.warn(positionOf(place), message);
+  withdraw(input.withdrawals ?? [], withdrawing, warn);
+  if (hasLeft) removeLeavers(hasLeft, withdrawing);
+  system.settle({ current, next, config, declared, error, warn });
   const created = (kind: string, name: string): Manifest | undefined =>
     objectsOf(current, kind).has(name) ? undefined : declared(kind, name);
   checkDeletions(system, next, deleted, created, error);

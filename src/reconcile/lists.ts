@@ -54,6 +54,10 @@ export function without({ shape }: AccessList, list: List, others: List): Json {
   });
 }
 
+export function shared(rule: AccessList, list: List, others: List): Json {
+  return without(rule, list, without(rule, list, others));
+}
+
 /** `list` with everything that `wanted` adds, and nothing taken away or lowered. */
 export function withGrants(rule: AccessList, list: List, wanted: List): Json {
   if (rule.shape !== 'map') return union(rule, list, wanted);

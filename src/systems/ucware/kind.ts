@@ -72,7 +72,10 @@ function prepareGrants(
 export const groupKind: Kind<Stated> = {
   name: 'Group',
   schema: loadSchema(schemaFile),
-  lists: { members: { shape: 'set', members: true }, grants: { shape: 'sets' } },
+  lists: {
+    members: { shape: 'set', members: true, ofPeople: ({ type = 'user' }) => type === 'user' },
+    grants: { shape: 'sets' },
+  },
   references: [
     { path: 'members', to: ({ type }) => (typeof type === 'string' ? type : 'user') },
     { path: 'grants.*', to: 'Group' },

@@ -1,0 +1,144 @@
+// Access that ends although no exact list says so: a date has passed, a person has left, or Git takes it back.
+import { own, type Json } from '../model/json.js';
+import type { Kind, Manifest, Preparation } from '../model/kind.js';
+import { listed } from '../model/names.js';
+import { objectsOf, type Draft, type Spec } from '../model/state.js';
+import { kindNamed, type Place, type System } from '../model/system.js';
+import { entryCount, shared, without } from './lists.js';
+import type { Ignored } from './ownership.js';
+import { namesIn, peopleLists } from './people-lists.js';
+import { mapReferences } from './references.js';
+import type { Reporter } from './reporter.js';
+import type { Namespaces } from './spelling.js';
+
+/** Entries to take out of a list, whether it is exact, additive or undeclared. Those that it declares stay. */
+export interface Withdrawal {
+  readonly kind: string;
+  /** As the plan leaves it. Like the entries, in any spelling that a manifest may use. */
+  readonly name: string;
+  readonly field: string;
+  /** In the list's own shape. */
+  readonly entries: Json;
+}
+
+/** What puts a name in a manifest's list, such as `team help-desk`, when the backend need not have it. */
+export type Optional = (manifest: Manifest, field: string, name: string) => string | undefined;
+
+export interface Withdrawing {
+  readonly system: System;
+  readonly next: Draft;
+  readonly namespaces: Namespaces;
+  readonly ignored: Ignored;
+  readonly declared: Preparation['declared'];
+}
+
+/** Whether a name in a namespace is that of someone who has left. */
+export type HasLeft = (namespace: string, name: string) => boolean;
+
+export function leaversIn(system: System, leavers: readonly string[], ignored: Ignored): HasLeft | undefined {
+  if (leavers.length === 0) return undefined;
+  const keys = new Map<string, Set<string>>();
+  return (namespace, name) => {
+    let known = keys.get(namespace);
+    if (!known) keys.set(namespace, (known = new Set(leavers.map((one) => system.key(one, namespace)))));
+    return known.has(system.key(name, namespace)) && !ignored(namespace, name);
+  };
+}
+
+/** The manifest without leavers, and without the optional names that the backend lacks. */
+export function withoutAbsent(
+  kind: Kind,
+  manifest: Manifest,
+  { next, namespaces }: Withdrawing,
+  { hasLeft, optional, reporter }: { hasLeft?: HasLeft; optional?: Optional; reporter: Reporter },
+): Manifest {
+  if (kind.lists === undefined || (!hasLeft && !optional)) return manifest;
+  const existing = objectsOf(next, kind.name).get(manifest.name)?.spec;
+  let { spec } = manifest;
+  for (const { field, rule, namespace } of peopleLists(kind, { ...existing, ...spec })) {
+    const known = namespaces(namespace);
+    // A list that one only leaves by moving keeps a leaver who is in it, and takes none in.
+    const staying = new Set(rule.moves && hasLeft ? namesIn(existing, field) : []);
+    const lacking = new Map<string, string[]>();
+    const names = namesIn(spec, field).filter((name) => {
+      if (hasLeft?.(namespace, name)) return staying.has(known.find(name) ?? name);
+      const source = known.open || known.find(name) ? undefined : optional?.(manifest, field, name);
+      if (source === undefined) return true;
+      if (!lacking.get(source)?.push(name)) lacking.set(source, [name]);
+      return false;
+    });
+    for (const [source, absent] of lacking) {
+      reporter.warn(
+        manifest.locate(['spec', field, absent[0] ?? '']),
+        `${kind.name} "${manifest.name}" leaves out ${listed(absent)} of ${source}: the server has no such ${namespace}.`,
+      );
+    }
+    if (names.length < namesIn(spec, field).length) spec = { ...spec, [field]: names };
+  }
+  return spec === manifest.spec ? manifest : { ...manifest, spec };
+}
+
+/** The part of a withdrawal that the list holds, that no manifest declares and that `ignore` does not keep. */
+export function withdrawable(withdrawal: Withdrawal, context: Withdrawing): Withdrawal | undefined {
+  const { system, next, namespaces, ignored, declared } = context;
+  const { field } = withdrawal;
+  const kind = kindNamed(system, withdrawal.kind);
+  const name = namespaces(kind.name).find(withdrawal.name) ?? withdrawal.name;
+  const [spec, rule] = [objectsOf(next, kind.name).get(name)?.spec, own(kind.lists, field)];
+  if (spec === undefined || rule === undefined || ignored(kind.name, name)) return undefined;
+  const ofPeople = peopleLists(kind, spec).some((list) => list.field === field);
+  const spell = (entry: string, to: string): string | undefined =>
+    ofPeople && ignored(to, entry) ? undefined : (namespaces(to).find(entry) ?? entry);
+  const spelled = mapReferences(kind, { [field]: withdrawal.entries }, spell, spec)[field];
+  const entries = without(rule, shared(rule, spec[field], spelled), declared(kind.name, name)?.spec[field]);
+  return entryCount(entries) > 0 ? { kind: kind.name, name, field, entries } : undefined;
+}
+
+export function withdraw(
+  withdrawals: readonly Withdrawal[],
+  context: Withdrawing,
+  warn: (place: Place, message: string) => void,
+): void {
+  const { system, next, declared } = context;
+  const listedIn = new Map<string, ReadonlySet<string>>();
+  const everyoneListed = (kind: string, field: string): ReadonlySet<string> => {
+    const names =
+      listedIn.get(kind) ??
+      new Set(
+        [...objectsOf(next, kind).keys()].flatMap((name) => namesIn(declared(kind, name)?.spec, field)),
+      );
+    listedIn.set(kind, names);
+    return names;
+  };
+  for (const withdrawal of withdrawals) {
+    const due = withdrawable(withdrawal, context);
+    if (due === undefined) continue;
+    const { kind, name, field, entries } = due;
+    const [resource, rule] = [objectsOf(next, kind).get(name), kindNamed(system, kind).lists?.[field]];
+    if (resource === undefined || rule === undefined) continue;
+    if (rule.moves) {
+      const stuck = (entries as string[]).filter((person) => !everyoneListed(kind, field).has(person));
+      const message = `${kind} "${name}" keeps ${listed(stuck)}, although their place in it has ended: everyone needs one ${kind}. List them in another.`;
+      if (stuck.length > 0) warn({ kind, name, path: [field] }, message);
+    } else {
+      const spec = { ...resource.spec, [field]: without(rule, resource.spec[field], entries) };
+      next.put(kind, { ...resource, spec });
+    }
+  }
+}
+
+/** Takes leavers out of every list that someone can leave, declared or not. */
+export function removeLeavers(hasLeft: HasLeft, { system, next, ignored }: Withdrawing): void {
+  for (const kind of system.kinds.filter(({ lists }) => lists)) {
+    for (const resource of objectsOf(next, kind.name).values()) {
+      if (ignored(kind.name, resource.name)) continue;
+      let spec: Spec = resource.spec;
+      for (const { field, rule, namespace } of peopleLists(kind, spec)) {
+        if (rule.moves) continue;
+        const names = namesIn(spec, field).filter((name) => !hasLeft(namespace, name));
+        if (names.length < namesIn(spec, field).length) spec = { ...spec, [field]: names };
+      }
+      if (spec !== resource.spec) next.put(kind.name, { ...resource, spec });
+    }
+  }
+}
