@@ -41,7 +41,7 @@ export const user: Kind<NewUser> = {
   ...describedBy(file),
   maxNameLength: 64,
   people: true,
-  inputs: ['template', 'withheldRoles'],
+  inputs: ['template', 'fromDirectory', 'classOfService', 'withheldRoles'],
   secrets: ['pinEnv', 'passwordEnv'],
   onDemand: ['schedule'],
   prepare({ name, spec }, context) {
