@@ -81,14 +81,23 @@ export interface Kind<S = Spec> {
    * the kind, and deleting one takes them out of undeclared objects' lists.
    */
   readonly people?: boolean;
+  /** Like people, it is pruned only when `prune` names it. Otherwise it does not count as unmanaged. */
+  readonly prunedByName?: boolean;
+  /**
+   * Every server has objects of this kind, so a state with none has not read it: the snapshot is old, or the
+   * account may not. A manifest of the kind is then an error that ends with this fix, and references go unchecked.
+   */
+  readonly unread?: string;
   /** Never created or deleted: a manifest only edits one. Where it is taken to exist, it has the defaults. */
   readonly editOnly?: boolean;
   /** Checks a manifest against the vendor's rules, and returns its spec in the form the state uses. */
   prepare?(manifest: Manifest<S>, context: Preparation<S>): S;
   /** What the vendor gives a new object before `stated` is laid over it. Default: the schema's defaults. */
   initial?(stated: S, state: State, declared: Preparation['declared']): Spec;
-  /** The spec that `import` writes; undefined leaves the object out. Default: all of it. */
+  /** The spec that `import` writes; undefined leaves the object out, and keeps `prune` off it. Default: all of it. */
   exported?(resource: Resource<S>, state: State): S | undefined;
+  /** The parts of an object that `import` cannot write, such as `the pattern "a@b"`. It names each in a warning. */
+  unexported?(resource: Resource<S>, state: State): readonly string[];
 }
 
 /** A manifest whose `spec.file` names a CSV file. Each row becomes a manifest of `kind`. */

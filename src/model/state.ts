@@ -31,6 +31,16 @@ export interface State {
   readonly url?: string;
 }
 
+/** How a system keeps what an earlier release saved working, when it reads more or its factory has grown. */
+export interface Upgrades {
+  /** Brings a stored state, snapshot or baseline up to date, on every load. It must be idempotent. */
+  upgrade?(state: State): State;
+  /** A live read, cut down to what the first release would have read. A plan that it saved has that hash. */
+  asFirstRead?(state: State): State;
+  /** The hash in a plan that the first release saved for a stored backend with no state file. */
+  readonly firstFactoryFingerprint?: string;
+}
+
 const nothing = new Map<string, never>();
 
 /** `S` is the kind's spec type, which its schema has already enforced. */

@@ -3,16 +3,41 @@ import type { Step } from '../model/change.js';
 import { own } from '../model/json.js';
 import type { TargetPlan } from '../model/plan.js';
 import { RingfenceError } from '../model/problems.js';
-import type { State } from '../model/state.js';
+import type { State, Upgrades } from '../model/state.js';
+import type { System } from '../model/system.js';
 import { loadState, readingOf, snapshotPath, statePath, type Reading } from '../store/state-file.js';
 import type { View } from '../store/store.js';
 import { projectPath, type Project, type Target } from './project.js';
 import { keepingSecrets } from './secrets.js';
 
+export interface BackendReading extends Reading {
+  /** The fingerprint that the first release would have given the same backend. */
+  readonly firstFingerprint?: () => string | undefined;
+}
+
+/** Whether a plan was made for this state. Only a plan of the first release has no `effect`. */
+export function isStateOf(plan: TargetPlan, { fingerprint, firstFingerprint }: BackendReading): boolean {
+  return (
+    plan.fingerprint === fingerprint ||
+    (!Object.hasOwn(plan, 'effect') && plan.fingerprint === firstFingerprint?.())
+  );
+}
+
+function liveReading(system: System & Upgrades, state: State): BackendReading {
+  return {
+    ...readingOf(system, state),
+    firstFingerprint: () => system.asFirstRead && readingOf(system, system.asFirstRead(state)).fingerprint,
+  };
+}
+
+function factoryReading(system: System & Upgrades): BackendReading {
+  return { ...readingOf(system, system.factory()), firstFingerprint: () => system.firstFactoryFingerprint };
+}
+
 /** All that planning gets of a backend. It has no way to write. */
 export interface BackendReader {
   readonly source: TargetPlan['source'];
-  read(scope: ReadScope): Promise<Reading>;
+  read(scope: ReadScope): Promise<BackendReading>;
   /** Absent on the stored backend, which can make any change. */
   readonly check?: (step: Step, state: State) => StepCheck;
 }
@@ -26,8 +51,8 @@ export function liveConfig({ config: { backend } }: Target): LiveBackendConfig |
   return backend?.type === 'live' ? (backend as LiveBackendConfig) : undefined;
 }
 
-async function readStored(store: View, { name, system }: Target): Promise<Reading> {
-  return (await loadState(store, statePath(name), system)) ?? readingOf(system, system.factory());
+async function readStored(store: View, { name, system }: Target): Promise<BackendReading> {
+  return (await loadState(store, statePath(name), system)) ?? factoryReading(system);
 }
 
 /** What is known without the network: the stored state, or a live target's snapshot if it has one. */
@@ -80,7 +105,7 @@ export async function openBackend(
     source: 'live',
     check,
     connection,
-    read: async (scope) => readingOf(target.system, await connection.read(scope)),
+    read: async (scope) => liveReading(target.system, await connection.read(scope)),
   };
 }
 

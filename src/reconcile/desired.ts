@@ -6,7 +6,7 @@ import type { Place, System } from '../model/system.js';
 import { identify } from './identify.js';
 import { defaultSpec, merge, type MergeContext } from './merge.js';
 import { sourcesFirst } from './order.js';
-import { ignoredBy, isCustom, prunes } from './ownership.js';
+import { ignoredBy, isCustom, isExpressible, isUnread, prunes } from './ownership.js';
 import { checkDeletions, dropDeletedPeople } from './prune.js';
 import { renamed, type Rename } from './renames.js';
 import { createReporter } from './reporter.js';
@@ -75,6 +75,14 @@ export function desiredState(input: DesiredInput): Desired {
       (manifest) => manifest.kind === kind.name && !isGone(kind, manifest),
     );
     if (manifests.length === 0) continue;
+    if (isUnread(kind, state)) {
+      for (const { name, locate } of manifests)
+        reporter.error(
+          locate(['kind']),
+          `${kind.name} "${name}" cannot be planned, because no ${kind.name} was read from the server. ${kind.unread}`,
+        );
+      continue;
+    }
     const found = identify(kind, manifests, { state, namespace: namespaces(kind.name), ignored, reporter });
     declaredByKind.set(kind.name, found.declared);
     renames = renames.concat(found.renames);
@@ -138,10 +146,10 @@ export function desiredState(input: DesiredInput): Desired {
     for (const resource of objectsOf(current, kind.name).values()) {
       const { name } = resource;
       if (!isCustom(kind, resource) || declared(kind.name, name) || ignored(kind.name, name)) continue;
-      if (deletes(kind, name) && !inUnreadable(name)) {
+      if (deletes(kind, name) && !inUnreadable(name) && isExpressible(kind, resource, current)) {
         next.remove(kind.name, name);
         deleted.set(kind.name, (deleted.get(kind.name) ?? new Set<string>()).add(name));
-      } else unmanaged++;
+      } else if (!kind.prunedByName) unmanaged++;
     }
   }
   dropDeletedPeople(system, next, deleted, declared);

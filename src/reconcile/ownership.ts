@@ -1,7 +1,7 @@
 import type { TargetConfig } from '../generated/config.js';
 import type { Kind } from '../model/kind.js';
 import { caseless, loose } from '../model/names.js';
-import type { Resource } from '../model/state.js';
+import { objectsOf, type Resource, type State } from '../model/state.js';
 
 /** `*` matches any text. Searching for each piece in turn avoids a regular expression's backtracking. */
 function matches(pieces: readonly string[], text: string): boolean {
@@ -38,8 +38,17 @@ export function isCustom(kind: Kind, resource: Resource): boolean {
   return !resource.builtIn && !kind.editOnly;
 }
 
+export function isUnread(kind: Kind, state: State): boolean {
+  return kind.unread !== undefined && objectsOf(state, kind.name).size === 0;
+}
+
+/** Whether a manifest could declare it. One that none can is not pruned for lack of one. */
+export function isExpressible(kind: Kind, resource: Resource, state: State): boolean {
+  return kind.exported === undefined || kind.exported(resource, state) !== undefined;
+}
+
 export function prunes({ prune = false }: TargetConfig, kind: Kind): boolean {
   return typeof prune === 'boolean'
-    ? prune && !kind.people
+    ? prune && !kind.people && !kind.prunedByName
     : prune.some((name) => loose(name) === loose(kind.name));
 }

@@ -2,6 +2,7 @@ import { own } from '../model/json.js';
 import { loose } from '../model/names.js';
 import { objectsOf, type State } from '../model/state.js';
 import type { System } from '../model/system.js';
+import { isUnread } from './ownership.js';
 import { eachReference } from './references.js';
 
 /** The names of one kind or directory namespace, and the one spelling that each has. */
@@ -32,7 +33,9 @@ function createNamespace(system: System, state: State, namespace: string): Names
   const kind = system.kinds.find(({ name }) => name === namespace);
   const objects = objectsOf(state, namespace);
   const directory = own(state.directory, namespace);
-  const open = kind ? kind.people === true && state.account === undefined : directory === undefined;
+  const open = kind
+    ? (kind.people === true && state.account === undefined) || isUnread(kind, state)
+    : directory === undefined;
   const names = new Set(kind ? objects.keys() : directory);
   if (open) namesInUse(system, state, namespace, names);
 

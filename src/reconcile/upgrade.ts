@@ -1,0 +1,28 @@
+import { sortedSet } from '../model/names.js';
+import { draftOf, objectsOf, type State, type Upgrades } from '../model/state.js';
+import type { System } from '../model/system.js';
+
+/**
+ * A saved state as this release sees it. The stored backend also gains the built-in objects and the names that
+ * the factory has gained since. A snapshot does not: only a new read can say what a server has.
+ */
+export function upgraded(system: System & Upgrades, saved: State): State {
+  const state = system.upgrade?.(saved) ?? saved;
+  if (state.account !== undefined) return state;
+  const factory = system.factory();
+  const directory = { ...state.directory };
+  for (const [namespace, names] of Object.entries(factory.directory))
+    directory[namespace] = sortedSet([...(directory[namespace] ?? []), ...names]);
+  const draft = draftOf({ ...state, directory, facts: { ...factory.facts, ...state.facts } });
+  for (const { name: kind } of system.kinds) {
+    const present = objectsOf(state, kind);
+    const missing = [...objectsOf(factory, kind).values()].filter(
+      ({ name, builtIn }) => builtIn && !present.has(name),
+    );
+    if (missing.length === 0) continue;
+    const taken = new Set(Array.from(present.keys(), (name) => system.key(name, kind)));
+    for (const resource of missing)
+      if (!taken.has(system.key(resource.name, kind))) draft.put(kind, resource);
+  }
+  return draft;
+}
