@@ -1,3 +1,4 @@
+import type { CredentialPolicySpec } from '../../generated/cucm/CredentialPolicy.js';
 import type { EnterpriseParametersSpec } from '../../generated/cucm/EnterpriseParameters.js';
 import type { RoleSpec } from '../../generated/cucm/Role.js';
 import type { UserSpec } from '../../generated/cucm/User.js';
@@ -6,7 +7,7 @@ import { own } from '../../model/json.js';
 import { caseless } from '../../model/names.js';
 import { objectsOf, type Resource, type State } from '../../model/state.js';
 
-export type { EnterpriseParametersSpec, RoleSpec, UserGroupSpec, UserSpec };
+export type { CredentialPolicySpec, EnterpriseParametersSpec, RoleSpec, UserGroupSpec, UserSpec };
 
 export type Group = Resource<Required<UserGroupSpec>>;
 export type Overlap = NonNullable<EnterpriseParametersSpec['overlappingPrivileges']>;
@@ -15,6 +16,7 @@ export type Overlap = NonNullable<EnterpriseParametersSpec['overlappingPrivilege
 export const applicationUser = 'application user';
 export const parametersName = 'cluster';
 export const highestRank = 1;
+export const installedPolicy = 'Default Credential Policy';
 
 /** What a server tells beyond its objects. The stored backend has none of it. */
 export type Facts = {
@@ -25,6 +27,10 @@ export type Facts = {
   /** Only those below the highest rank. */
   readonly applicationUserRanks?: Readonly<Record<string, number>>;
   readonly standardApplicationUsers?: readonly string[];
+  /** End users who are gone from their LDAP directory. They keep their groups, and cannot sign in. */
+  readonly inactiveUsers?: readonly string[];
+  /** The overlap parameter as the server stores it. What that value means is inferred. */
+  readonly overlapValue?: string;
 };
 
 export const factsOf = (state: State): Facts => state.facts;
@@ -32,6 +38,10 @@ export const factsOf = (state: State): Facts => state.facts;
 export const rolesOf = (state: State): ReadonlyMap<string, Resource<RoleSpec>> => objectsOf(state, 'Role');
 export const usersOf = (state: State): ReadonlyMap<string, Resource<UserSpec>> => objectsOf(state, 'User');
 export const groupsOf = (state: State): ReadonlyMap<string, Group> => objectsOf(state, 'UserGroup');
+
+/** Empty when they were not read: a server always has the installed one. */
+export const credentialPoliciesOf = (state: State): ReadonlyMap<string, Resource<CredentialPolicySpec>> =>
+  objectsOf(state, 'CredentialPolicy');
 
 /** Undefined where a server stores the parameter in a way that ringfence does not know. */
 export function overlapOf(state: State): Overlap | undefined {

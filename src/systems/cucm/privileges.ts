@@ -1,4 +1,5 @@
 import { compare } from '../../model/names.js';
+import { inventedAs } from './catalogue/invented.js';
 import type { Application, Catalogue } from './catalogue/resources.js';
 import type { RoleSpec } from './cluster.js';
 
@@ -15,28 +16,65 @@ export function qualified(application: Application, resource: string): string {
   return `${application.name}/${resource}`;
 }
 
-/** Reads `Resource` or `Application/Resource`. A resource that the catalogue lacks keeps its spelling. */
-export function locateResource(
+export type Place = Omit<Privilege, 'level'>;
+
+/** A permission bit that no level stands for is a privilege of its own, whose level is always `allow`. */
+export const bitName = (resource: string, bit: number): string => `${resource} (bit ${bit})`;
+
+/** Takes `CTI Application (bit 4)` apart. Undefined for a plain resource. */
+export function bitOf(name: string): { readonly resource: string; readonly bit: number } | undefined {
+  const match = /\(bit (\d{1,10})\)$/i.exec(name);
+  return match ? { resource: name.slice(0, match.index).trim(), bit: Number(match[1]) } : undefined;
+}
+
+/** The catalogue's spelling of a resource, or of one of its bits. */
+export function spelledIn(application: Application, name: string): string | undefined {
+  const part = bitOf(name);
+  const resource = application.resource(part?.resource ?? name);
+  return part && resource !== undefined ? bitName(resource, part.bit) : resource;
+}
+
+/** The real resources that a name stands for: itself, or those behind an invented name. */
+function meanings(application: Application, name: string): string[] {
+  const spelled = spelledIn(application, name);
+  if (spelled !== undefined) return [spelled];
+  return (inventedAs(name)?.resources ?? []).flatMap((real) => spelledIn(application, real) ?? []);
+}
+
+/** Splits `Resource` or `Application/Resource`, and leaves the resource as it was typed. */
+export function splitKey(
   key: string,
   home: Application | undefined,
   catalogue: Catalogue,
-): Omit<Privilege, 'level'> | undefined {
-  const atHome = home?.resource(key);
-  if (home && atHome !== undefined) return { application: home, resource: atHome };
+): Place | undefined {
+  if (home && spelledIn(home, key) !== undefined) return { application: home, resource: key };
   for (let slash = key.indexOf('/'); slash > 0; slash = key.indexOf('/', slash + 1)) {
     const application = catalogue.application(key.slice(0, slash));
-    const name = key.slice(slash + 1).trim();
-    if (application && name) return { application, resource: application.resource(name) ?? name };
+    const resource = key.slice(slash + 1).trim();
+    if (application && resource) return { application, resource };
   }
   return home && { application: home, resource: key };
 }
 
+/** What a key of `privileges` names. A resource that the catalogue lacks keeps its spelling. */
+export function locateResources(key: string, home: Application | undefined, catalogue: Catalogue): Place[] {
+  const typed = splitKey(key, home, catalogue);
+  if (!typed) return [];
+  const real = meanings(typed.application, typed.resource);
+  return real.length > 0 ? real.map((resource) => ({ ...typed, resource })) : [typed];
+}
+
+export const locateResource = (
+  key: string,
+  home: Application | undefined,
+  catalogue: Catalogue,
+): Place | undefined => locateResources(key, home, catalogue)[0];
+
 export function privilegesOf(spec: RoleSpec, catalogue: Catalogue): Privilege[] {
   const home = catalogue.application(spec.application ?? '');
-  return Object.entries(spec.privileges ?? {}).flatMap(([key, level]) => {
-    const place = locateResource(key, home, catalogue);
-    return place && level !== 'none' ? [{ ...place, level }] : [];
-  });
+  return Object.entries(spec.privileges ?? {}).flatMap(([key, level]) =>
+    level === 'none' ? [] : locateResources(key, home, catalogue).map((place) => ({ ...place, level })),
+  );
 }
 
 function mainApplication(privileges: readonly Privilege[]): Application | undefined {

@@ -28,8 +28,12 @@ export const applications = {
   },
   reporting: { name: 'Cisco Unified Reporting', aliases: [] },
   analyzer: {
-    name: 'Cisco Call Manager Dialed Number Analyzer',
-    aliases: ['Dialed Number Analyzer', 'Cisco Call Manager Dialed Number Analyser'],
+    name: 'Cisco Call Manager Dialed Number Analyser',
+    aliases: [
+      'Dialed Number Analyzer',
+      'Dialed Number Analyser',
+      'Cisco Call Manager Dialed Number Analyzer',
+    ],
   },
   car: {
     name: 'Cisco Call Manager CDR Analysis and Reporting',
@@ -47,7 +51,7 @@ export const applications = {
 
 export type ApplicationId = keyof typeof applications;
 
-/** The only resource names that Cisco publishes. Every other built-in name is inferred. */
+/** The resources that Cisco's guides name. That a standard role holds any other is inferred. */
 export const documentedResources: Partial<Record<ApplicationId, readonly string[]>> = {
   administration: ['Application User Web Pages', 'Phone web pages', 'User and Phone add', 'User web pages'],
   axl: ['AXL Database API'],

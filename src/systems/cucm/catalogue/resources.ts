@@ -1,3 +1,4 @@
+import { own } from '../../../model/json.js';
 import { loose, sortedSet } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import { factsOf } from '../cluster.js';
@@ -7,7 +8,7 @@ import {
   type ApplicationId,
   type KnownApplication,
 } from './applications.js';
-import { otherPages, standardRoles } from './standard.js';
+import resourceNames from './resource-names.json' with { type: 'json' };
 
 export interface Application {
   readonly name: string;
@@ -25,6 +26,9 @@ export interface Catalogue {
   readonly applications: readonly Application[];
   application(name: string): Application | undefined;
 }
+
+/** Set-up guides name the AXL resource by the label of its one box. */
+const labels = { 'Allow to use API': 'AXL Database API' };
 
 /** Cisco writes both "web page" and "web pages", and renamed user groups to access control groups. */
 export function resourceKey(name: string): string {
@@ -47,7 +51,12 @@ function application(name: string, resources: readonly string[]): Application {
   const [id, about] = known.find(([, candidate]) => spellings(candidate).includes(loose(name))) ?? [];
   const by = (key: (name: string) => string): Map<string, string> =>
     new Map(resources.map((resource) => [key(resource), resource]));
-  const resource = finder(by(String), by(resourceKey), resourceKey);
+  const keyed = by(resourceKey);
+  for (const [label, resource] of Object.entries(labels)) {
+    const spelled = keyed.get(resourceKey(resource));
+    if (spelled !== undefined && !keyed.has(resourceKey(label))) keyed.set(resourceKey(label), spelled);
+  }
+  const resource = finder(by(String), keyed, resourceKey);
   return { name, id, allows: about?.allows ?? false, resources, resource };
 }
 
@@ -62,11 +71,8 @@ export function serverCatalogue(resources: Readonly<Record<string, readonly stri
 }
 
 function builtInResources(id: ApplicationId): string[] {
-  return sortedSet([
-    ...(documentedResources[id] ?? []),
-    ...(id === 'administration' ? otherPages : []),
-    ...standardRoles.flatMap((role) => (role.applications[0] === id ? (role.resources ?? []) : [])),
-  ]);
+  const listed = own<readonly string[]>(resourceNames.byApplication, id) ?? [];
+  return sortedSet([...listed, ...(documentedResources[id] ?? [])]);
 }
 
 let builtIn: Catalogue | undefined;

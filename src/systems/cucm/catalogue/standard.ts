@@ -1,12 +1,19 @@
-import { loose } from '../../../model/names.js';
+import { loose, sortedSet } from '../../../model/names.js';
 import type { ApplicationId } from './applications.js';
+import { ctiKeys, ctiSecurity } from './invented.js';
+import { managedResources } from './standard-resources.js';
 
 export const loginRole = 'Standard CCM Admin Users';
 export const axlRole = 'Standard AXL API Access';
 export const axlReadRoles = ['Standard AXL API Users', 'Standard AXL Read Only API Access'] as const;
 export const proxyRole = 'Standard EM Authentication Proxy Rights';
 export const superUsers = 'Standard CCM Super Users';
+/** The first administrator in Cisco's guides, and on the stored backend. An installer may choose any name. */
 export const builtInAdministrator = 'CCMAdministrator';
+/** Cisco sets up AXL accounts in it, so it is taken to hold the AXL role. */
+export const tabSyncGroup = 'Standard TabSync User';
+/** Standard groups whose roles only a server can tell. */
+export const groupsOfUnknownRoles = ['Admin-3rd Party API', 'Third Party Application Users'];
 
 export interface StandardRole {
   readonly name: string;
@@ -25,11 +32,6 @@ export interface StandardRole {
   readonly sensitive?: boolean;
 }
 
-const pages = (topics: string): string[] => topics.split(', ').map((topic) => `${topic} web pages`);
-
-/** Administration pages that no narrower standard role is described as covering. */
-export const otherPages = pages('Role, User Group, User Rank, Service Parameter');
-
 const gatewayAdministration = 'Standard CCM Gateway Administration';
 const phoneAdministration = 'Standard CCM Phone Administration';
 const readOnly = 'Standard CCM Read Only';
@@ -39,20 +41,20 @@ const endUsers = 'Standard CCM End Users';
 const sniffers = 'Standard Packet Sniffer Users';
 const viewers = [gatewayAdministration, phoneAdministration, readOnly, maintenance, monitoring];
 
-const management = (area: string, resources: string[], ...groups: string[]): StandardRole => ({
+const management = (area: keyof typeof managedResources, ...groups: string[]): StandardRole => ({
   name: `Standard CCM ${area} Management`,
   applications: ['administration'],
   extent: 'some',
-  resources,
+  resources: managedResources[area],
   groups,
   sensitive: true,
 });
 
-const cti = (ability: string, word: string, sensitive = false): StandardRole => ({
+const cti = (ability: string, resource: string, word: string, sensitive = false): StandardRole => ({
   name: `Standard CTI ${ability}`,
   applications: ['cti'],
   extent: 'listed',
-  resources: [`CTI ${ability}`],
+  resources: [resource],
   // Cisco capitalises this word in the roles' names and not in the groups'.
   groups: [`Standard CTI ${ability.replace('Supporting', 'supporting')}`],
   word,
@@ -66,6 +68,7 @@ const partOf = (name: string, applications: ApplicationId[], ...groups: string[]
   groups,
 });
 
+/** From Cisco's System Guide, "Roles and User Groups", and its Administration Guide for 12.5(1). */
 export const standardRoles: readonly StandardRole[] = [
   {
     name: loginRole,
@@ -88,42 +91,15 @@ export const standardRoles: readonly StandardRole[] = [
     readOnly: true,
     groups: viewers,
   },
-  management(
-    'Feature',
-    pages(
-      'Call Park, Call Pickup, Client Matter Code, Forced Authorization Code, Meet-Me, Message Waiting, Phone Service, Voice Mail Pilot, Voice Mail Port, Voice Mail Profile',
-    ),
-    maintenance,
-  ),
-  management('Gateway', pages('Gatekeeper, Gateway, Trunk'), gatewayAdministration),
-  management(
-    'Phone',
-    pages(
-      'BLF Speed Dial, CTI Route Point, Default Device Profile, Directory Number, Firmware Load, Phone, Phone Button Template, Softkey Template',
-    ),
-    phoneAdministration,
-  ),
-  management(
-    'Route Plan',
-    pages(
-      'Application Dial Rule, Calling Search Space, Dial Rule, Hunt List, Hunt Pilot, Line Group, Partition, Route Filter, Route Group, Route List, Route Pattern, Route Plan Report, Time Period, Time Schedule, Translation Pattern',
-    ),
-  ),
-  management(
-    'Service',
-    pages(
-      'Annunciator, Conference Bridge, Media Resource Group, Media Resource Group List, Media Termination Point, MOH Audio Source, MOH Server, Transcoder',
-    ),
-    maintenance,
-  ),
-  management(
-    'System',
-    pages(
-      'AAR Group, Call Manager, Call Manager Group, Date/Time Group, Device Default, Device Pool, Enterprise Parameter, Location, NTP Server, Plugin, Security Profile, Server, SRST Reference',
-    ),
-    maintenance,
-  ),
-  management('User Privilege', ['Application User Web Pages']),
+  management('Feature', maintenance),
+  management('Gateway', gatewayAdministration),
+  management('Phone', phoneAdministration),
+  management('Route Plan'),
+  management('Service', maintenance),
+  management('System', maintenance),
+  management('User Privilege'),
+  { ...partOf('Standard SSO Config Admin', ['administration']), sensitive: true },
+  partOf('Standard Confidential Access Level Users', ['administration']),
   {
     ...partOf('Standard Packet Sniffing', ['administration'], sniffers),
     word: 'packet-sniffing',
@@ -135,7 +111,7 @@ export const standardRoles: readonly StandardRole[] = [
     applications: ['axl'],
     extent: 'listed',
     resources: ['AXL Database API'],
-    groups: [superUsers],
+    groups: [superUsers, tabSyncGroup],
     word: 'AXL',
     sensitive: true,
   },
@@ -145,22 +121,30 @@ export const standardRoles: readonly StandardRole[] = [
     name: proxyRole,
     applications: ['mobility'],
     extent: 'listed',
-    resources: ['Authentication Proxy'],
+    resources: ['EM Proxy Rights'],
     groups: [superUsers, 'Standard EM Authentication Proxy Rights'],
     word: 'proxy',
     sensitive: true,
   },
 
-  cti('Enabled', 'CTI'),
-  cti('Secure Connection', 'CTI-secure-connection'),
-  cti('Allow Call Monitoring', 'call-monitoring', true),
-  cti('Allow Call Park Monitoring', 'call-park-monitoring'),
-  cti('Allow Call Recording', 'call-recording', true),
-  cti('Allow Calling Number Modification', 'calling-number-modification'),
-  cti('Allow Control of All Devices', 'control-all-devices', true),
-  cti('Allow Control of Phones Supporting Connected Xfer and conf', 'control-connected-transfer'),
-  cti('Allow Control of Phones Supporting Rollover Mode', 'control-rollover'),
-  cti('Allow Reception of SRTP Key Material', 'SRTP-keys', true),
+  cti('Enabled', 'CTI Application', 'CTI'),
+  cti('Secure Connection', ctiSecurity, 'CTI-secure-connection'),
+  cti('Allow Call Monitoring', 'CTI Call Monitoring', 'call-monitoring', true),
+  cti('Allow Call Park Monitoring', 'CTI Call Park', 'call-park-monitoring'),
+  cti('Allow Call Recording', 'CTI Call Recording', 'call-recording', true),
+  cti('Allow Calling Number Modification', 'CTI Calling Number', 'calling-number-modification'),
+  cti('Allow Control of All Devices', 'CTI All Devices', 'control-all-devices', true),
+  cti(
+    'Allow Control of Phones Supporting Connected Xfer and conf',
+    'Standard CTI Allow Control of Phones supporting Connected Xfer and conf',
+    'control-connected-transfer',
+  ),
+  cti(
+    'Allow Control of Phones Supporting Rollover Mode',
+    'CTI Control of Phones supporting Rollover Mode',
+    'control-rollover',
+  ),
+  cti('Allow Reception of SRTP Key Material', ctiKeys, 'SRTP-keys', true),
 
   {
     name: 'Standard CCM End Users',
@@ -189,8 +173,35 @@ export const standardRoles: readonly StandardRole[] = [
   partOf('Standard System Service Management', ['serviceability']),
 ];
 
-export const roleAliases = { 'Standard CCADMIN Administration': 'Standard CCMADMIN Administration' };
-export const groupAliases = { 'Standard CCM Administration Users': 'Standard CCM Admin Users' };
+export const standardGroups = sortedSet([
+  ...standardRoles.flatMap(({ groups = [] }) => groups),
+  ...groupsOfUnknownRoles,
+]);
+
+/** Cisco's guides write the product's name of their day where a server has CCM, and some make a name singular. */
+function aliasesOf(names: readonly string[], others: Record<string, string>): Record<string, string> {
+  const products = ['CCM', 'Unified CM', 'Cisco Unified CM', 'CUCM', 'CM'];
+  const known = [...names.map((name) => [name, name] as const), ...Object.entries(others)];
+  const spellings = known.flatMap(([spelling, name]) =>
+    products
+      .map((product) => spelling.replace('CCM', product))
+      .flatMap((alias) => [alias, alias.replace(/Users?$/, (word) => (word === 'User' ? 'Users' : 'User'))])
+      .map((alias) => [alias, name] as const),
+  );
+  return Object.fromEntries(spellings.filter(([alias, name]) => alias !== name));
+}
+
+export const roleAliases = aliasesOf(
+  standardRoles.map(({ name }) => name),
+  {
+    'Standard CCADMIN Administration': 'Standard CCMADMIN Administration',
+    'Standard CCM Administration Users': loginRole,
+    'Standard AXL Read Only API': axlReadRoles[1],
+  },
+);
+export const groupAliases = aliasesOf(standardGroups, {
+  'Standard CCM Administration Users': 'Standard CCM Admin Users',
+});
 
 let byName: Map<string, StandardRole> | undefined;
 
