@@ -6,25 +6,26 @@ import { openVersioned } from '../store/versioned.js';
 import type { Entry, LogEvent, Signature } from './entry.js';
 
 const headPath = 'log/head.json';
-const filePath = (file: number): string => `log/${String(file).padStart(6, '0')}.jsonl`;
+export const filePath = (file: number): string => `log/${String(file).padStart(6, '0')}.jsonl`;
 
 /** An append rewrites the last file only, and leaves one of this size alone. */
 const fullFile = 128 * 1024;
 
-const remedy = 'Restore the log folder from a backup or from Git, or move it away to start a new log.';
+export const remedy = 'Restore the log folder from a backup or from Git, or move it away to start a new log.';
 
 /** Past this many, a damaged head is more likely than that they all existed. */
-const mostMissingFiles = 100;
+export const mostMissingFiles = 100;
+const mostFiles = 999_999;
 
-type Head = Pick<LogHead, 'file' | 'entries' | 'hash'>;
+type Head = Pick<LogHead, 'file' | 'entries' | 'hash' | 'latest' | 'setBack'>;
 
-async function readHead(view: View): Promise<Head> {
+export async function readHead(view: View): Promise<Head> {
   const text = await view.read(headPath);
   if (text === undefined) return { file: 0, entries: 0, hash: '' };
   return openVersioned<LogHead>(text, view.describe(headPath), { schema: 'log-head.json', remedy });
 }
 
-function linesOf(text: string): string[] {
+export function linesOf(text: string): string[] {
   const trimmed = text.trimEnd();
   return trimmed === '' ? [] : trimmed.split(/\r?\n/);
 }
@@ -35,7 +36,7 @@ function matchesItsHash(line: string): boolean {
 }
 
 /** Whether each line is whole, and is the one that the next line, or else `last`, names by its hash. */
-function endsAt(lines: readonly string[], last: string): boolean {
+export function endsAt(lines: readonly string[], last: string): boolean {
   const links = [...lines.slice(1).map((line) => /"previous":"(\w*)","hash":"\w+"\}$/.exec(line)?.[1]), last];
   return links.every((link, index) => {
     const line = lines[index] ?? '';
@@ -76,13 +77,24 @@ export async function appended(
   if (events.length === 0) return new Map();
   const { file, lines, ...end } = await endOfLog(view);
   let { entries, hash: previous } = end;
-  const shared = JSON.stringify({ time: new Date().toISOString(), ...signature, target }).slice(1, -1);
-  for (const event of events) {
+  const now = Date.now();
+  const latest = Math.max(now, Date.parse(end.latest ?? '') || 0);
+  const { pullRequests, ciRun, ...repeated } = signature;
+  const shared = JSON.stringify({ time: new Date(now).toISOString(), ...repeated, target }).slice(1, -1);
+  for (const given of events) {
+    const event = given.event === 'start' ? { ...given, pullRequests, ciRun } : given;
     const body = `{"formatVersion":1,"number":${++entries},${shared},${JSON.stringify(event).slice(1, -1)},"previous":"${previous}"`;
     previous = hash('sha256', body);
     lines.push(`${body},"hash":"${previous}"}`);
   }
-  const head: LogHead = { formatVersion: 1, file, entries, hash: previous };
+  const head: LogHead = {
+    formatVersion: 1,
+    file,
+    entries,
+    hash: previous,
+    latest: new Date(latest).toISOString(),
+    setBack: Math.max(end.setBack ?? 0, latest - now),
+  };
   return new Map([
     [filePath(file), `${lines.join('\n')}\n`],
     [headPath, `${JSON.stringify(head)}\n`],
@@ -105,6 +117,10 @@ export async function readLog(view: View): Promise<Log> {
     return void fault(error.message);
   };
   const head = await readHead(view).catch(orFault);
+
+  await view.preload?.(
+    Array.from({ length: Math.min(head?.file ?? 0, mostFiles) }, (_, index) => filePath(index + 1)),
+  );
 
   // Undefined after a line that cannot be read, so that one fault is reported once.
   let last: Pick<Entry, 'number' | 'hash'> | undefined = { number: 0, hash: '' };

@@ -2,13 +2,19 @@ import type { LogEntry } from '../generated/log-entry.js';
 import type { ReadScope } from '../model/backend.js';
 import type { Change, FieldChange, Guard, Step } from '../model/change.js';
 import type { Spec } from '../model/state.js';
+import type { CiRun } from '../store/locks.js';
 
-/** What every entry of a run says of it. */
+export type { CiRun };
+
+/** Who makes a run, and from what. Every entry repeats it, except for what only `start` says. */
 export interface Signature {
   readonly run: string;
   readonly actor: string;
   readonly commit?: string;
+  /** Absent when the run applies several. */
   readonly pullRequest?: number;
+  readonly pullRequests?: readonly number[];
+  readonly ciRun?: CiRun;
 }
 
 export interface Start {
@@ -23,7 +29,8 @@ export interface Start {
 
 export interface StepRecord extends Pick<Step, 'action' | 'kind' | 'name'> {
   readonly step: number;
-  readonly result: 'started' | 'done' | 'manual' | 'failed';
+  /** `planned` takes back `started`: the run stopped short of the step. */
+  readonly result: 'started' | 'done' | 'manual' | 'failed' | 'planned';
   /** Recorded when it starts. */
   readonly fields?: readonly FieldChange[];
   readonly message?: string;
@@ -41,6 +48,8 @@ export type LogEvent =
       readonly event: 'change';
       readonly result: 'planned' | 'done' | 'refused' | 'failed';
       readonly steps?: number;
+      /** Those that showed the change to their reviewers. */
+      readonly pullRequests?: readonly number[];
     } & Change)
   | ({ readonly event: 'step' } & StepRecord)
   | {

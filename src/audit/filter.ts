@@ -28,6 +28,18 @@ function namesIn(change: LoggedChange, peopleKinds: ReadonlySet<string>): unknow
   ];
 }
 
+/** A part of a run is put down only to the pull requests that showed that part. */
+function narrowed(run: Run, changes: readonly LoggedChange[]): Run {
+  if (changes.some(({ pullRequests }) => pullRequests === undefined)) return { ...run, changes };
+  const pullRequests = [...new Set(changes.flatMap((change) => change.pullRequests ?? []))];
+  return {
+    ...run,
+    pullRequest: pullRequests.length === 1 ? pullRequests[0] : undefined,
+    pullRequests,
+    changes,
+  };
+}
+
 /** The runs that pass every filter, each with only the changes that do. */
 export function filterRuns(runs: readonly Run[], filter: LogFilter, peopleKinds: ReadonlySet<string>): Run[] {
   const { targets, object, person, since = -Infinity, until = Infinity } = filter;
@@ -51,6 +63,6 @@ export function filterRuns(runs: readonly Run[], filter: LogFilter, peopleKinds:
           )) &&
         (theirs || namesIn(change, peopleKinds).some(isPerson)),
     );
-    return changes.length > 0 ? [{ ...run, changes }] : [];
+    return changes.length > 0 ? [narrowed(run, changes)] : [];
   });
 }

@@ -1,9 +1,18 @@
 import { RingfenceError, type Diagnostic } from '../model/problems.js';
-import { holderOf, isAbandoned, lockPath, lockText, lockedError, readLock } from '../store/locks.js';
-import type { Store, Writes } from '../store/store.js';
+import {
+  endedPart,
+  holderOf,
+  lockPath,
+  lockText,
+  LockedError,
+  readLock,
+  type HasEnded,
+} from '../store/locks.js';
+import type { Store, View, Writes } from '../store/store.js';
 import { NewerFormat } from '../store/versioned.js';
-import { appended, endOfLog } from './chain.js';
+import { appended, endOfLog, readHead } from './chain.js';
 import type { LogEvent, Signature, Start } from './entry.js';
+import { hasEntry } from './recent.js';
 
 /** A run's hold on one target, and its only way to write to the store. */
 export interface Journal {
@@ -11,8 +20,10 @@ export interface Journal {
   note(events: readonly LogEvent[]): void;
   /** Saves the noted events and `files` together, if the lock is still this run's. */
   save(reason: string, events: readonly LogEvent[], files?: Writes): Promise<void>;
-  /** Saves the noted events, and releases the lock if it is still this run's. */
-  close(): Promise<void>;
+  /** Refuses if the lock is not this run's any more. It writes nothing. */
+  checkLock(): Promise<void>;
+  /** Saves the noted events. If the lock is still this run's, it releases that and saves `files` too. */
+  close(files?: Writes): Promise<void>;
 }
 
 const unlockEvents = (message: string): LogEvent[] => [
@@ -23,7 +34,71 @@ const unlockEvents = (message: string): LogEvent[] => [
 export interface JournalOptions {
   /** Logged as refused when another run has the lock. */
   readonly attempt: Start;
+  readonly hasEnded?: HasEnded;
+  /** Gives up a write in hand, other than the one that unlocks. */
+  readonly giveUp?: AbortSignal;
   readonly onWarnings: (warnings: readonly Diagnostic[]) => void;
+}
+
+/** A save that got no answer, and so may have arrived. */
+interface Unanswered {
+  readonly writes: Writes;
+  /** How many of the noted events it held. */
+  readonly noted: number;
+  readonly endsRun: boolean;
+}
+
+function journalOf(
+  store: Store,
+  signature: Signature,
+  target: string,
+  lock: string,
+  signal?: AbortSignal,
+): Journal {
+  const path = lockPath(target);
+  let noted: readonly LogEvent[] = [];
+  let unanswered: Unanswered | undefined;
+
+  async function checkLock(view: View): Promise<void> {
+    if ((await view.read(path)) !== lock)
+      throw new RingfenceError(
+        `this run's lock on "${target}" was cleared, so it has stopped. "ringfence log" shows who cleared it, and what was done. Plan again.`,
+      );
+  }
+
+  /** What arrived is not logged twice, and a run that it ended is not then logged as failed. */
+  async function unsaved(view: View): Promise<readonly LogEvent[]> {
+    if (unanswered === undefined) return noted;
+    const { writes } = unanswered;
+    const head = await readHead({
+      describe: view.describe,
+      read: (file) => Promise.resolve(writes.get(file)),
+    });
+    if (head.entries === 0 || !(await hasEntry(view, head))) return noted;
+    return unanswered.endsRun ? [] : noted.slice(unanswered.noted);
+  }
+
+  return {
+    note: (events) => void (noted = noted.concat(events)),
+    async save(reason, events, files = new Map()) {
+      const edit = async (view: View): Promise<Writes> => {
+        await checkLock(view);
+        const writes = await appended(view, signature, target, noted.concat(events));
+        unanswered = { writes, noted: noted.length, endsRun: events.some(({ event }) => event === 'end') };
+        return new Map([...writes, ...files]);
+      };
+      await store.update(`${reason} in run ${signature.run}`, edit, { signal });
+      [noted, unanswered] = [[], undefined];
+    },
+    checkLock: async () => checkLock(await store.view({ signal })),
+    close(files = new Map()) {
+      const edit = async (view: View): Promise<Writes> => {
+        const writes = await appended(view, signature, target, await unsaved(view));
+        return (await view.read(path)) === lock ? new Map([...writes, ...files, [path, undefined]]) : writes;
+      };
+      return store.update(`Unlock ${target} after run ${signature.run}`, edit, { insist: true });
+    },
+  };
 }
 
 /** Locks a target. It refuses when another run has the lock, naming the holder, or when it could not log. */
@@ -31,13 +106,15 @@ export async function openJournal(
   store: Store,
   signature: Signature,
   target: string,
-  { attempt, onWarnings }: JournalOptions,
+  { attempt, hasEnded, giveUp, onWarnings }: JournalOptions,
 ): Promise<Journal> {
-  const [path, lock] = [lockPath(target), lockText(signature.run, signature.actor)];
+  const lock = lockText(signature);
+  const journal = journalOf(store, signature, target, lock, giveUp);
   let refusal = undefined as RingfenceError | undefined;
-  await store.update(`Ask for the lock on ${target} in run ${signature.run}`, async (view) => {
+  const edit = async (view: View): Promise<Writes> => {
     const held = await readLock(view, target);
-    refusal = held && !isAbandoned(store, held) ? lockedError(target, held) : undefined;
+    const ended = held && (await endedPart(store, held, hasEnded));
+    refusal = held && !ended ? new LockedError(target, held) : undefined;
     if (refusal)
       return appended(view, signature, target, [
         { event: 'start', ...attempt },
@@ -46,38 +123,30 @@ export async function openJournal(
     const { warning } = await endOfLog(view);
     if (warning !== undefined) onWarnings([{ severity: 'warning', message: warning }]);
     const events = held
-      ? unlockEvents(`Took over the lock held by ${holderOf(held)}, whose process has ended.`)
+      ? unlockEvents(`Took over the lock held by ${holderOf(held)}, whose ${ended} has ended.`)
       : [];
-    return new Map([...(await appended(view, signature, target, events)), [path, lock]]);
-  });
-  if (refusal) throw refusal;
-
-  let noted: readonly LogEvent[] = [];
-  return {
-    note: (events) => void (noted = noted.concat(events)),
-    async save(reason, events, files = new Map()) {
-      await store.update(`${reason} in run ${signature.run}`, async (view) => {
-        if ((await view.read(path)) !== lock)
-          throw new RingfenceError(
-            `this run's lock on "${target}" was cleared, so it has stopped. "ringfence log" shows who cleared it, and what was done. Plan again.`,
-          );
-        return new Map([...(await appended(view, signature, target, noted.concat(events))), ...files]);
-      });
-      noted = [];
-    },
-    close: () =>
-      store.update(`Unlock ${target} after run ${signature.run}`, async (view) => {
-        const writes = new Map(await appended(view, signature, target, noted));
-        return (await view.read(path)) === lock ? writes.set(path, undefined) : writes;
-      }),
+    return new Map([...(await appended(view, signature, target, events)), [lockPath(target), lock]]);
   };
+  try {
+    await store.update(`Ask for the lock on ${target} in run ${signature.run}`, edit, { signal: giveUp });
+  } catch (error) {
+    // The push that was given up may have taken the lock.
+    if (giveUp?.aborted) await journal.close();
+    throw error;
+  }
+  if (refusal) throw refusal;
+  return journal;
 }
 
-/** Clears a target's lock, and logs that. Returns who held it; undefined when nobody did. */
+/**
+ * Clears a target's lock, and logs that. Returns who held it; undefined when nobody did. With `hasEnded`,
+ * it refuses a lock whose CI run may be alive.
+ */
 export async function clearLock(
   store: Store,
   signature: Signature,
   target: string,
+  hasEnded?: HasEnded,
 ): Promise<string | undefined> {
   const path = lockPath(target);
   const view = await store.view();
@@ -87,7 +156,11 @@ export async function clearLock(
     if (error instanceof NewerFormat) throw error;
   });
   const holder = lock ? holderOf(lock) : 'an unknown run (the file was damaged)';
-  await store.update(`Clear the lock on ${target}`, async (current) => {
+  if (hasEnded && lock?.ciRun && !(await endedPart(store, lock, hasEnded)))
+    throw new RingfenceError(
+      `the lock on "${target}" is held by ${holder}, and that CI run may still be going. Nothing was cleared. Wait for it, or cancel it.`,
+    );
+  const edit = async (current: View): Promise<Writes> => {
     if ((await current.read(path)) !== seen)
       throw new RingfenceError(
         `the lock on "${target}" changed just now, so an apply is at work. Nothing was cleared.`,
@@ -99,6 +172,7 @@ export async function clearLock(
       unlockEvents(`Cleared the lock held by ${holder}.`),
     );
     return new Map([...log, [path, undefined]]);
-  });
+  };
+  await store.update(`Clear the lock on ${target}`, edit, { insist: true });
   return holder;
 }

@@ -15,6 +15,8 @@ export interface LoggedChange extends Change {
   readonly steps: readonly StepRecord[];
   /** What the server showed afterwards, where that was not `after`. */
   readonly readBack?: Spec;
+  /** Those that showed it to their reviewers. Absent when nobody looked for them. */
+  readonly pullRequests?: readonly number[];
 }
 
 /** What one command did to one target. An `unfinished` run is still going, or was killed. */
@@ -54,18 +56,31 @@ function resultOf({ change, steps, readBack }: Trail, end: End | undefined): Cha
 }
 
 function changeOf(trail: Trail, end: End | undefined): LoggedChange {
-  const { action, kind, name, previousName, before, after, stated, fields, secrets } = trail.change;
+  const { action, kind, name, previousName, before, after, stated, fields, secrets, pullRequests } =
+    trail.change;
   const steps = [...trail.steps.values()];
   const message = steps.at(-1)?.message ?? trail.readBack?.message;
   const outcome = { result: resultOf(trail, end), message, steps, readBack: trail.readBack?.after };
-  return { action, kind, name, previousName, before, after, stated, fields, secrets, ...outcome };
+  return {
+    action,
+    kind,
+    name,
+    previousName,
+    before,
+    after,
+    stated,
+    fields,
+    secrets,
+    pullRequests,
+    ...outcome,
+  };
 }
 
 function runOf({ start, trails, end }: RunEntries): Run {
-  const { run, time, actor, commit, pullRequest, target } = start;
+  const { run, time, actor, commit, pullRequest, pullRequests, ciRun, target } = start;
   const { command, undoes, system, url, scope, overrides, allowedBy } = start;
   return {
-    ...{ run, time, actor, commit, pullRequest, target },
+    ...{ run, time, actor, commit, pullRequest, pullRequests, ciRun, target },
     ...{ command, undoes, system, url, scope, overrides, allowedBy },
     result: end?.result ?? 'unfinished',
     message: end?.message,
@@ -96,6 +111,7 @@ export function runsOf(entries: readonly Entry[]): Run[] {
 function follow(trail: Trail | undefined, entry: EntryOf<'step' | 'read-back'>): void {
   if (trail === undefined) return;
   if (entry.event === 'read-back') trail.readBack = entry;
+  else if (entry.result === 'planned') trail.steps.delete(entry.step);
   else {
     const { step, action, kind, name, result, message, fields = trail.steps.get(step)?.fields } = entry;
     trail.steps.set(step, { step, action, kind, name, result, message, fields });

@@ -6,6 +6,7 @@ import type { Plan, TargetPlan } from '../model/plan.js';
 import { RingfenceError, messageOf } from '../model/problems.js';
 import { Interrupted } from '../reconcile/apply.js';
 import { stepsFor } from '../reconcile/steps.js';
+import type { HasEnded } from '../store/locks.js';
 import { baselinePath, loadState, snapshotPath } from '../store/state-file.js';
 import { liveConfig, openBackend } from '../project/backend.js';
 import { changeEvent, execute, type Job } from './applying/execute.js';
@@ -32,6 +33,14 @@ export interface RunOptions extends ApplyOptions {
   readonly onApplied?: (result: TargetResult) => void;
   /** Makes the run a rollback of this one. */
   readonly undoes?: string;
+  /** How the log names a run that is no rollback. Default: `apply`. */
+  readonly command?: 'apply' | 'expire';
+  /** Runs once a target is locked, before it is planned. It refuses by throwing. */
+  readonly onLocked?: (target: string) => Promise<void>;
+  /** Lets the run take over a lock whose CI run has ended. */
+  readonly hasEnded?: HasEnded;
+  /** The pull requests that showed a change to their reviewers. It is asked after `onPlan`. */
+  readonly shownBy?: (target: string, change: Change) => readonly number[];
 }
 
 export interface TargetResult {
@@ -60,11 +69,11 @@ function startOf(
   target: Target,
   plan: TargetPlan | undefined,
   actor: string,
-  { undoes, allow, origin }: RunOptions,
+  { undoes, allow, origin, command = 'apply' }: RunOptions,
 ): Start {
   const overrides = plan?.guards.filter(({ guard }) => allow?.includes(guard)) ?? [];
   return {
-    command: undoes === undefined ? 'apply' : 'rollback',
+    command: undoes === undefined ? command : 'rollback',
     undoes,
     system: target.system.name,
     url: liveConfig(target)?.url,
@@ -120,10 +129,12 @@ export async function runPlans(
     const attempt = startOf(target, undefined, signature.actor, options);
     const journal = await openJournal(project.store, signature, target.name, {
       attempt,
+      hasEnded: options.hasEnded,
       onWarnings: project.onWarnings,
     });
     cleanUps.push(() => journal.close());
     waiting.set(target, { journal });
+    await options.onLocked?.(target.name);
     // The run ends by replacing these, so one that is damaged must stop it now.
     const view = backend.connection && (await project.store.view());
     if (view) await loadState(view, snapshotPath(target.name), target.system);
@@ -133,7 +144,8 @@ export async function runPlans(
     const steps = backend.connection
       ? stepsFor(target.system, planned.plan.changes, planned.state.account)
       : [];
-    return { target, backend, journal, steps, baseline, ...planned };
+    const shownBy: Job['shownBy'] = (change) => options.shownBy?.(target.name, change);
+    return { target, backend, journal, steps, baseline, shownBy, ...planned };
   }
 
   async function approve(jobs: readonly Job[]): Promise<void> {
@@ -154,7 +166,9 @@ export async function runPlans(
       if (plan && plan.changes.length + plan.violations.length === 0) continue;
       journal.note([
         { event: 'start', ...startOf(target, plan, signature.actor, options) },
-        ...(plan?.changes ?? []).map((change) => changeEvent(change, 'refused')),
+        ...(plan?.changes ?? []).map((change) =>
+          changeEvent(change, 'refused', options.shownBy?.(target.name, change)),
+        ),
         { event: 'end', result, message: messageOf(error) },
       ]);
     }

@@ -9,13 +9,19 @@ function titleOf({ run, command, undoes, target, result }: Run): string {
   return `Run ${run}: ${undoes === undefined ? command : `rollback of ${undoes}`} on ${target}, ${outcome}`;
 }
 
-function factsOf({ time, actor, commit, pullRequest, overrides = [], allowedBy, message }: Run): string[] {
+const pullRequestsText = (numbers: readonly number[]): string =>
+  `pull request${numbers.length === 1 ? '' : 's'} ${numbers.map((number) => `#${number}`).join(', ')}`;
+
+function factsOf(run: Run): string[] {
+  const { time, actor, commit, pullRequest, ciRun, overrides = [], allowedBy, message } = run;
+  const { pullRequests = pullRequest === undefined ? [] : [pullRequest] } = run;
   const origin = [`${time.slice(0, 19)}Z by ${actor}`];
   if (commit !== undefined) origin.push(`commit ${commit.slice(0, 12)}`);
-  if (pullRequest !== undefined) origin.push(`pull request #${pullRequest}`);
+  if (pullRequests.length > 0) origin.push(pullRequestsText(pullRequests));
   if (allowedBy !== undefined && overrides.length === 0) origin.push(`approved by ${allowedBy}`);
   return [
     origin.join(', '),
+    ...(ciRun ? [`CI run ${ciRun.url ?? ciRun.id}`] : []),
     ...overrides.map(
       (override) => `The ${override.guard} guard was overridden by ${allowedBy}: ${override.message}`,
     ),
@@ -25,7 +31,7 @@ function factsOf({ time, actor, commit, pullRequest, overrides = [], allowedBy, 
 
 /** Each line starts with its sign, as in a diff. */
 function diffOf(change: LoggedChange): string[] {
-  const { action, kind, name, previousName, result, message, steps } = change;
+  const { action, kind, name, previousName, result, message, steps, pullRequests } = change;
   const verb = previousName === undefined ? action : `rename from "${previousName}"`;
   const stepLines = (result === 'done' ? [] : steps).map((step) => {
     const paths = step.fields?.map(({ path }) => ` ${path}`).join(',') ?? '';
@@ -34,6 +40,9 @@ function diffOf(change: LoggedChange): string[] {
   return [
     `${actionSigns[action]} ${kind} "${name}", ${verb}: ${result}${message === undefined ? '' : ` (${message})`}`,
     ...changeLines(change).map(({ sign, text }) => `${sign}   ${text}`),
+    ...(pullRequests
+      ? [`    shown in ${pullRequests.length > 0 ? pullRequestsText(pullRequests) : 'no pull request'}`]
+      : []),
     ...stepLines,
   ];
 }

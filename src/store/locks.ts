@@ -6,9 +6,14 @@ import { hasEnded, processSpace } from './processes.js';
 import type { Store, View } from './store.js';
 import { openVersioned } from './versioned.js';
 
+export type CiRun = Readonly<NonNullable<LockFile['ciRun']>>;
+
+/** Asks the forge. It says true only when that is certain. */
+export type HasEnded = (run: CiRun) => Promise<boolean>;
+
 export const lockPath = (target: string): string => `locks/${target}.json`;
 
-export function lockText(run: string, actor: string): string {
+export function lockText({ run, actor, ciRun }: Pick<LockFile, 'run' | 'actor' | 'ciRun'>): string {
   const lock: LockFile = {
     formatVersion: 1,
     run,
@@ -16,6 +21,7 @@ export function lockText(run: string, actor: string): string {
     host: hostname(),
     pid: process.pid,
     processSpace: processSpace(),
+    ciRun,
     since: new Date().toISOString(),
   };
   return `${JSON.stringify(lock)}\n`;
@@ -28,8 +34,15 @@ export async function readLock(view: View, target: string): Promise<LockFile | u
   return openVersioned<LockFile>(text, view.describe(lockPath(target)), { schema: 'lock.json', remedy });
 }
 
-export function isAbandoned(store: Store, lock: LockFile): boolean {
-  return !store.shared && hasEnded(lock.processSpace, lock.pid);
+/** What is certain to have ended, so that the lock can be taken. Undefined while its run may be alive. */
+export async function endedPart(
+  store: Store,
+  lock: LockFile,
+  ciRunHasEnded?: HasEnded,
+): Promise<'process' | 'CI run' | undefined> {
+  if (!store.shared && hasEnded(lock.processSpace, lock.pid)) return 'process';
+  // A forge that cannot be asked proves nothing.
+  return lock.ciRun && (await ciRunHasEnded?.(lock.ciRun).catch(() => false)) ? 'CI run' : undefined;
 }
 
 function ageOf(since: string): string {
@@ -44,12 +57,21 @@ function ageOf(since: string): string {
 }
 
 /** Completes "held by ...". */
-export function holderOf({ actor, host, pid, run, since }: LockFile): string {
-  return `${actor} on ${host} (process ${pid}, run ${run}) for ${ageOf(since)}`;
+export function holderOf({ actor, host, pid, run, ciRun, since }: LockFile): string {
+  const job = ciRun ? `, CI run ${ciRun.url ?? ciRun.id}` : '';
+  return `${actor} on ${host} (process ${pid}, run ${run}${job}) for ${ageOf(since)}`;
 }
 
-export function lockedError(target: string, lock: LockFile): RingfenceError {
-  return new RingfenceError(
-    `target "${target}" has been locked by ${holderOf(lock)}. Wait for that apply to end. If it is dead, run "ringfence unlock --target ${target}".`,
-  );
+/** Another run has the target's lock. */
+export class LockedError extends RingfenceError {
+  readonly lock: LockFile;
+
+  constructor(target: string, lock: LockFile) {
+    super(
+      `target "${target}" has been locked by ${holderOf(lock)}. Wait for that apply to end. If it is dead, run "ringfence unlock --target ${target}".`,
+    );
+    this.lock = lock;
+  }
 }
+
+export const lockedError = (target: string, lock: LockFile): LockedError => new LockedError(target, lock);

@@ -4,6 +4,7 @@ import { compare } from '../model/names.js';
 import { RingfenceError } from '../model/problems.js';
 import { createState, objectsOf, type Resource, type State } from '../model/state.js';
 import type { System } from '../model/system.js';
+import { upgraded } from '../reconcile/upgrade.js';
 import type { View } from './store.js';
 import { checksumOf, openVersioned } from './versioned.js';
 
@@ -74,12 +75,15 @@ export async function loadState(store: View, path: string, system: System): Prom
   }
   const { objects, directory, facts, url, account } = content;
   return {
-    state: createState(objects as Record<string, Resource[]>, {
-      directory,
-      facts: facts as JsonObject,
-      url,
-      account,
-    }),
+    state: upgraded(
+      system,
+      createState(objects as Record<string, Resource[]>, {
+        directory,
+        facts: facts as JsonObject,
+        url,
+        account,
+      }),
+    ),
     fingerprint: checksum,
   };
 }

@@ -1,11 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { readLog, type Log } from '../../audit/chain.js';
-import { filterRuns, type LogFilter } from '../../audit/filter.js';
-import { logMarkdown, logText } from '../../output/log.js';
-import { runsOf } from '../../audit/runs.js';
+import type { LogFilter } from '../../audit/filter.js';
 import { counted } from '../../model/names.js';
-import { messageOf } from '../../model/problems.js';
-import { holderOf, readLock } from '../../store/locks.js';
+import type { LogVerdict } from '../../operations/log.js';
+import { logMarkdown, logText } from '../../output/log.js';
 import {
   examples,
   formatOption,
@@ -42,23 +39,18 @@ function spanOf(text: string): [number, number] {
   return [first, fraction ? first : first + (unitMs[second ? 's' : minute ? 'm' : 'd'] ?? 0) - 1];
 }
 
-function printVerdict(terminal: Terminal, format: Format, { entries, faults }: Log): void {
-  const [valid, hash] = [faults.length === 0, entries.at(-1)?.hash];
+function printVerdict(terminal: Terminal, format: Format, verdict: LogVerdict): void {
+  const { valid, entries, hash, faults } = verdict;
   const intact =
     hash === undefined
       ? 'The log is empty.'
-      : `The log is intact: ${counted(entries.length, 'entry', 'entries')}. The last hash is ${hash}.`;
-  terminal.report(faults);
+      : `The log is intact: ${counted(entries, 'entry', 'entries')}. The last hash is ${hash}.`;
+  terminal.report(faults.map((message) => ({ severity: 'error', message })));
   printResult(
     terminal,
     format,
     [valid ? intact : `The log is not intact: ${counted(faults.length, 'fault')}.`],
-    {
-      valid,
-      entries: entries.length,
-      hash,
-      faults: faults.map(({ message }) => message),
-    },
+    verdict,
   );
   if (!valid) terminal.exitCode = 1;
 }
@@ -82,28 +74,13 @@ export function logCommand(program: Command, terminal: Terminal): void {
     )
     .action(async (flags: Flags) => {
       const project = await openProject(terminal, flags);
-      const view = await project.store.view();
-      const log = await readLog(view);
-      if (flags.verify) return printVerdict(terminal, flags.format, log);
-      if (log.faults.length > 0)
-        terminal.report([
-          { severity: 'warning', message: 'the log is not intact. "ringfence log --verify" shows where.' },
-        ]);
-
-      const targets = project.targets.map(({ name }) => name);
-      const people = project.targets.flatMap(({ system }) => system.kinds.filter((kind) => kind.people));
-      const filter = { ...flags, targets: flags.target && targets };
-      const runs = filterRuns(runsOf(log.entries), filter, new Set(people.map(({ name }) => name)));
-      const locks = [];
-      for (const target of targets) {
-        const lock = await readLock(view, target).catch((error: unknown) =>
-          terminal.report([{ severity: 'warning', message: messageOf(error) }]),
-        );
-        if (lock) locks.push({ target, run: lock.run, holder: holderOf(lock) });
-      }
+      const { readRuns, verifyLog } = await import('../../operations/log.js');
+      if (flags.verify) return printVerdict(terminal, flags.format, await verifyLog(project));
+      const targets = flags.target && project.targets.map(({ name }) => name);
+      const { runs, locks, empty } = await readRuns(project, { ...flags, targets });
       if (flags.format === 'json') return printResult(terminal, 'json', [], { runs, locks });
       const notes = [
-        ...(runs.length > 0 ? [] : [log.entries.length > 0 ? 'No run matches.' : 'The log is empty.']),
+        ...(runs.length > 0 ? [] : [empty ? 'The log is empty.' : 'No run matches.']),
         ...locks.map(({ target, holder }) => `${target} has been locked by ${holder}.`),
       ];
       terminal.stdout.write(

@@ -27,11 +27,13 @@ export interface Job extends Planned {
   readonly steps: readonly PlannedStep[];
   /** What drift is measured from, if it has ever been looked for. */
   readonly baseline?: State;
+  readonly shownBy: (change: Change) => readonly number[] | undefined;
 }
 
 export function changeEvent(
   change: Change,
   result: 'planned' | 'done' | 'refused' | 'failed',
+  pullRequests?: readonly number[],
   steps?: number,
 ): LogEvent {
   const { action, kind, name, previousName, before, after, stated, fields, secrets } = change;
@@ -47,6 +49,7 @@ export function changeEvent(
     stated,
     fields,
     secrets,
+    pullRequests,
     steps,
   };
 }
@@ -99,7 +102,11 @@ async function executeLive(
   const { name, system } = target;
   const counts = new Map<Change, number>();
   for (const { change } of steps) counts.set(change, (counts.get(change) ?? 0) + 1);
-  journal.note(plan.changes.map((change) => changeEvent(change, 'planned', counts.get(change) ?? 0)));
+  journal.note(
+    plan.changes.map((change) =>
+      changeEvent(change, 'planned', job.shownBy(change), counts.get(change) ?? 0),
+    ),
+  );
 
   const observer = stepRecorder(project, job);
   const readBack = await applySteps({ ...live, system, scope: plan.scope, observer }, plan.changes, steps);
@@ -121,10 +128,13 @@ async function executeLive(
 }
 
 /** The state and the entries that describe it are one write, so no crash can part them. */
-function executeStored({ target: { name, system }, journal, plan, state }: Job): Promise<void> {
+function executeStored({ target: { name, system }, journal, plan, state, shownBy }: Job): Promise<void> {
   return journal.save(
     `Apply to ${name}`,
-    [...plan.changes.map((change) => changeEvent(change, 'done')), { event: 'end', result: 'done' }],
+    [
+      ...plan.changes.map((change) => changeEvent(change, 'done', shownBy(change))),
+      { event: 'end', result: 'done' },
+    ],
     new Map([[statePath(name), encodeState(system, withChanges(system, state, plan.changes))]]),
   );
 }
@@ -136,12 +146,13 @@ export async function execute(project: Project, job: Job, start: Start, signal?:
     journal,
     plan,
   } = job;
-  const command = start.undoes === undefined ? 'apply' : `rollback ${start.undoes}`;
+  const command = start.undoes === undefined ? start.command : `rollback ${start.undoes}`;
   journal.note([{ event: 'start', ...start }]);
   try {
     await (connection ? executeLive(project, job, { connection, signal, command }) : executeStored(job));
   } catch (error) {
-    if (!connection) journal.note(plan.changes.map((change) => changeEvent(change, 'failed')));
+    if (!connection)
+      journal.note(plan.changes.map((change) => changeEvent(change, 'failed', job.shownBy(change))));
     const result = error instanceof Interrupted ? 'interrupted' : 'failed';
     journal.note([{ event: 'end', result, message: messageOf(error) }]);
     throw error;

@@ -2,7 +2,7 @@ import type { Plan, TargetPlan } from '../../model/plan.js';
 import { RingfenceError } from '../../model/problems.js';
 import type { State } from '../../model/state.js';
 import { withChanges } from '../../reconcile/diff.js';
-import { liveConfig, withBackend, type BackendReader } from '../../project/backend.js';
+import { isStateOf, liveConfig, withBackend, type BackendReader } from '../../project/backend.js';
 import { planManifests, soundManifests, type PlanOptions } from '../plan.js';
 import type { Planned } from '../planning/review.js';
 import type { Project, Target } from '../../project/project.js';
@@ -30,8 +30,8 @@ export function fromManifests(project: Project, options: PlanOptions): Planner {
 
 /** Reads the backend, and refuses if it is no longer the state that the plan was made for. */
 export async function readUnchanged(backend: BackendReader, plan: TargetPlan): Promise<State> {
-  const { state, fingerprint } = await backend.read(plan.scope);
-  if (fingerprint === plan.fingerprint) return state;
+  const reading = await backend.read(plan.scope);
+  if (isStateOf(plan, reading)) return reading.state;
   throw new RingfenceError(
     `the plan is stale: "${plan.name}" has changed since it was made. Nothing was applied. Plan again.`,
   );
