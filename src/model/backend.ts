@@ -1,5 +1,5 @@
 import type { BackendConfig } from '../generated/config.js';
-import type { Step } from './change.js';
+import type { Change, Step } from './change.js';
 import { RingfenceError } from './problems.js';
 import type { State } from './state.js';
 
@@ -30,6 +30,12 @@ export interface Probe {
   readonly detail: string;
 }
 
+export interface Obstacle {
+  readonly change: Change;
+  /** Why the server would refuse it, and the fix. */
+  readonly refusal: string;
+}
+
 export interface Connection {
   /** Reads everything afresh, with `account` set. A read that is incomplete throws. */
   read(scope: ReadScope): Promise<State>;
@@ -38,6 +44,11 @@ export interface Connection {
    * there. Answers `manual` when it left a part to the administrator.
    */
   write(step: Step): Promise<'done' | 'manual'>;
+  /**
+   * Follows a `read`. Looks up, by reading only, what would make the server refuse these changes and costs too
+   * much to be part of every state, such as who still uses an object that is to be deleted.
+   */
+  obstacles?(changes: readonly Change[]): Promise<Obstacle[]>;
   /** Tests reach, certificate, login, rights, version and each assumption, by reading only. */
   diagnose(): Promise<Probe[]>;
   close(): Promise<void>;

@@ -110,7 +110,7 @@ export const systemRoles: Readonly<Record<string, SystemRole>> = {
   [greetingAdministrator]: { certain: [], likely: [p.handlerGreetings], inheritable: true },
   'Help Desk Administrator': { certain: [p.resetPasswords], likely: [p.read], inheritable: true },
   'Mailbox Access Delegate Account': { certain: [], likely: [] },
-  'Read Only Administrator': { certain: [p.read], likely: [] },
+  'Read Only Administrator': { certain: [p.read] },
   'Remote Administrator': { certain: [], likely: [] },
   [systemAdministrator]: { certain: Object.values(privilege) },
   Technician: {

@@ -5,7 +5,8 @@ import type { Cupi } from './cupi.js';
 import type { Ids } from './ids.js';
 
 /** What a release may be without. Kept in the state's facts, so that a plan can refuse what needs it. */
-export type Lack = 'adminusers' | 'customroles' | 'template credentials';
+export type Lack =
+  'adminusers' | 'customroles' | 'template credentials' | 'directory import' | 'directory query';
 
 /** What a read learns that the writes after it need. They keep it up to date. */
 export interface Site {

@@ -1,0 +1,59 @@
+import type { UserSpec } from '../../../generated/unity/User.js';
+import type { Step } from '../../../model/change.js';
+import { listed } from '../../../model/names.js';
+import { objectsOf, type State } from '../../../model/state.js';
+import { hasDirectory } from '../accounts.js';
+import type { NewUser } from '../kinds/user.js';
+import { usersOf } from '../objects.js';
+import type { Lack } from './site.js';
+
+const extensionIndexes = new WeakMap<State, ReadonlyMap<string | undefined, string>>();
+
+function holderOf(state: State, extension: string): string | undefined {
+  const index =
+    extensionIndexes.get(state) ??
+    new Map([...usersOf(state).values()].map(({ name, spec }) => [spec.extension, name]));
+  extensionIndexes.set(state, index);
+  return index.get(extension);
+}
+
+function onExtension(step: Step & { action: 'create' | 'update' }, state: State): string[] {
+  const { extension, partition }: UserSpec = step.after;
+  if (extension === undefined || (step.action === 'update' && step.before.extension === extension)) return [];
+  const holder = holderOf(state, extension);
+  const held = usersOf(state).get(holder ?? '')?.spec;
+  if (held === undefined || (partition ?? held.partition) !== held.partition) return [];
+  return [
+    `If "${holder}" still has the extension ${extension} in this partition, they first move to a spare number.`,
+  ];
+}
+
+function onOrigin({ fromDirectory }: NewUser, state: State): string[] {
+  if (fromDirectory) return ['The user is imported from the directory, and stays linked to it.'];
+  if (((state.facts.lacks ?? []) as Lack[]).includes('directory import'))
+    return ['This is a local account. The server would not say whether its directory offers the alias.'];
+  return hasDirectory(state) ? ['This is a local account, with no link to the directory.'] : [];
+}
+
+function onWithheldRoles({ template, withheldRoles }: NewUser): string[] {
+  if (!withheldRoles?.length) return [];
+  return [
+    `So that the account never holds ${listed(withheldRoles)}, the template "${template}" is without that while it is copied, and then gets it back.`,
+  ];
+}
+
+/** What a reviewer should know of how a server makes this step. */
+export function cautions(step: Step, state: State): string[] {
+  if (step.action === 'delete' && ['AuthenticationRule', 'SearchSpace', 'Schedule'].includes(step.kind))
+    return [
+      'No user may still have it. The server is asked by a live plan, and again before an apply writes.',
+    ];
+  if (step.kind === 'RestrictionTable' && objectsOf(state, step.kind).get(step.name)?.builtIn)
+    return [
+      "Cisco's guides disagree on whether the API can edit a factory restriction table. If the server refuses, use a table of your own.",
+    ];
+  if (step.kind !== 'User' || !('after' in step)) return [];
+  const creation =
+    step.action === 'create' ? [...onOrigin(step.after, state), ...onWithheldRoles(step.after)] : [];
+  return [...creation, ...onExtension(step, state)];
+}
