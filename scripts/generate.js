@@ -28,6 +28,28 @@ const rulesOf = (schema) =>
     annotations.includes(key) || (key === 'description' && typeof value === 'string') ? undefined : value,
   );
 
+const readSchema = (id) => JSON.parse(readFileSync(join(root, 'schemas', id), 'utf8'));
+const mapNodes = (schema, change) =>
+  JSON.parse(JSON.stringify(schema), (_, value) =>
+    typeof value === 'object' && value ? change(value) : value,
+  );
+
+const member = { title: 'MemberEntry', anyOf: readSchema('member.json').anyOf };
+const withMembers = (schema, entry) =>
+  mapNodes(schema, (node) => (node.$ref === '../member.json' ? entry : node));
+
+/** Teams and dates are resolved before anything else reads a manifest, so only a team's own type has them. */
+function asRead(schema) {
+  const resolved = !['member.json', 'ringfence/Team.json'].includes(schema.$id);
+  return mapNodes(withMembers(schema, resolved ? { type: 'string' } : member), (node) => {
+    if (node.oneOf === undefined) return node;
+    const { oneOf, properties, ...rest } = node;
+    const { team, ...others } = properties;
+    if (!resolved || team === undefined) return { ...rest, properties };
+    return { ...rest, properties: others, ...oneOf.find(({ required }) => !required.includes('team')) };
+  });
+}
+
 function emit(path, text) {
   const file = join(root, 'src/generated', path);
   mkdirSync(dirname(file), { recursive: true });
@@ -42,14 +64,16 @@ function validator(schema) {
     messages: false,
     inlineRefs: false,
     ownProperties: true,
+    // The loader checks dates itself, to say what was probably meant.
+    formats: { date: true },
     code: { source: true },
   });
-  return standalone(ajv, ajv.compile(rulesOf(schema)));
+  return standalone(ajv, ajv.compile(rulesOf(withMembers(schema, member))));
 }
 
 async function types(schema, id) {
   const options = { bannerComment: '', format: false, ignoreMinAndMaxItems: true };
-  const source = await compile(structuredClone(schema), id, options);
+  const source = await compile(asRead(schema), id, options);
   // Unlike an interface, an alias is assignable to the engine's JSON type.
   return source.replace(/export interface (\w+) \{/g, 'export type $1 = {');
 }
@@ -61,7 +85,7 @@ const ids = readdirSync(join(root, 'schemas'), { recursive: true })
 const loaders = [];
 for (const id of ids) {
   try {
-    const schema = JSON.parse(readFileSync(join(root, 'schemas', id), 'utf8'));
+    const schema = readSchema(id);
     if (schema.$id !== id) throw new Error(`its $id must be "${id}"`);
     const stem = id.replace(/\.json$/, '');
     emit(`${stem}.ts`, await types(schema, id));

@@ -1,4 +1,6 @@
 import { Option, type Command } from 'commander';
+import { checkedDay } from '../model/days.js';
+import { RingfenceError } from '../model/problems.js';
 import { printable } from '../output/escape.js';
 import { loadProject, type Project } from '../project/project.js';
 import type { Terminal } from './terminal.js';
@@ -21,6 +23,16 @@ export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 }
 
+function checkAsOf(command: Command): void {
+  const { asOf, planned } = command.opts<{ asOf?: string; planned?: boolean }>();
+  if (asOf === undefined) return;
+  checkedDay(asOf, '--as-of');
+  if (!planned && command.options.some(({ long }) => long === '--planned'))
+    throw new RingfenceError(
+      '--as-of asks about the manifests, and a backend has only its present state. Add --planned.',
+    );
+}
+
 /** A command that works on a project. */
 export function projectCommand(program: Command, usage: string, description: string): Command {
   return program
@@ -28,7 +40,8 @@ export function projectCommand(program: Command, usage: string, description: str
     .description(description)
     .option('-c, --config <file>', 'the ringfence.yaml to use (default: the nearest, here or above)')
     .option('-t, --target <name>', 'only this target; repeatable (default: all)', repeatable)
-    .option('--verbose', 'show each request to a server, without secrets');
+    .option('--verbose', 'show each request to a server, without secrets')
+    .hook('preAction', checkAsOf);
 }
 
 export function formatOption(formats: readonly Format[] = ['text', 'json', 'markdown']): Option {
@@ -39,6 +52,8 @@ export const snapshotOption = (): Option =>
   new Option('--snapshot', "use live targets' last snapshots; needs no credentials");
 export const plannedOption = (): Option =>
   new Option('--planned', 'answer for the state that the plan would leave');
+export const asOfOption = (): Option =>
+  new Option('--as-of <date>', 'work out end dates and leavers for that day, such as 2027-02-01');
 export const resendSecretsOption = (): Option =>
   new Option('--resend-secrets', 'send initial PINs and passwords to objects that already exist');
 

@@ -60,6 +60,8 @@ function explain({ keyword, params, propertyName }: ErrorObject, schema: Schema,
       return `${label} must be a multiple of ${String(params.multipleOf)}.`;
     case 'enum':
       return `${label} must be one of: ${(params.allowedValues as string[]).join(', ')}.`;
+    case 'oneOf':
+      return `${label} must be ${schema.patternHint ?? 'of one form'}.`;
     case 'pattern':
       return `${label} must be ${schema.patternHint ?? `text that matches ${String(params.pattern)}`}.`;
     default:
@@ -96,6 +98,7 @@ export function checked<T>(raw: Raw, schema: Schema, report: Report, base: Path 
     // Conversion has picked the branch and checked types and words, so these would only echo.
     const echo =
       ['type', 'anyOf', 'if', 'propertyNames'].includes(error.keyword) ||
+      error.schemaPath.includes('/oneOf/') ||
       (error.keyword === 'enum' && !error.propertyName);
     if (echo || converted.has(subject) || seen.has(subject)) continue;
     seen.add(subject);

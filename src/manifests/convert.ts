@@ -1,3 +1,4 @@
+import { isDay, whyNoDay } from '../model/days.js';
 import { own, type Json } from '../model/json.js';
 import { didYouMean, listed, loose } from '../model/names.js';
 import type { Path } from '../model/problems.js';
@@ -110,6 +111,7 @@ export function convert(
     if (/[^\P{Cc}\t\n\r]|\p{Cs}|[\ufffe\uffff]/u.test(text)) {
       return refuse(`${labelOf(path)} contains a control character. Type the value again.`);
     }
+    if (chosen.format === 'date' && !isDay(text)) return refuse(`${labelOf(path)}: ${whyNoDay(text)}`);
     return scalar(text, chosen) ?? refuse(mismatch(raw, schema, path));
   }
   if (!fits(raw, chosen)) return refuse(mismatch(raw, schema, path));

@@ -1,5 +1,4 @@
 import envelopeFile from '../../schemas/manifest.json' with { type: 'json' };
-import policyFile from '../../schemas/ringfence/Policy.json' with { type: 'json' };
 import type { Envelope } from '../generated/manifest.js';
 import type { Kind, Manifest } from '../model/kind.js';
 import { didYouMean, loose } from '../model/names.js';
@@ -9,17 +8,19 @@ import type { Spec } from '../model/state.js';
 import type { System } from '../model/system.js';
 import { checked } from './check.js';
 import type { Report } from './convert.js';
+import { ownKinds, ownVersion, peopleKinds } from './own-kinds.js';
 import type { Raw } from './values.js';
 
 export const envelopeSchema = loadSchema(envelopeFile);
-export const policyKind: Kind = { name: 'Policy', schema: loadSchema(policyFile) };
 
-/** Everything that a target's documents may be, with the `apiVersion` of each. */
-export function documentKinds(system: System): { apiVersion: string; kind: Kind }[] {
+/** Everything that a target's documents may be, with the `apiVersion` of each. No system means the `people` folders. */
+export function documentKinds(system?: System): { apiVersion: string; kind: Kind }[] {
+  const own = (kind: Kind): { apiVersion: string; kind: Kind } => ({ apiVersion: ownVersion, kind });
+  if (system === undefined) return peopleKinds.map(own);
   const tables = (system.tables ?? []).map(({ name, schema }) => ({ name, schema }));
   return [
     ...[...system.kinds, ...tables].map((kind) => ({ apiVersion: `${system.name}/v1`, kind })),
-    { apiVersion: 'ringfence/v1', kind: policyKind },
+    ...Object.values(ownKinds).map(own),
   ];
 }
 
@@ -39,7 +40,7 @@ function checkMetadata({ name, additive = [] }: Envelope['metadata'], kind: Kind
 
 /** Returns a function that turns a parsed document into a manifest, or reports why it cannot. */
 export function manifestReader(
-  system: System,
+  system: System | undefined,
 ): (raw: Raw, locate: Locate, report: Report) => Manifest | undefined {
   const kinds = documentKinds(system);
   const names = kinds.map(({ kind }) => kind.name);
@@ -51,7 +52,16 @@ export function manifestReader(
     const found =
       kinds[names.indexOf(envelope.kind)] ??
       kinds.find(({ kind }) => loose(kind.name) === loose(envelope.kind));
-    if (found ? found.apiVersion !== version : !versions.includes(version)) {
+    if (found?.apiVersion === ownVersion && version !== ownVersion) {
+      report(['apiVersion'], `a ${found.kind.name} belongs to no phone system. Write "${ownVersion}".`);
+      return undefined;
+    }
+    if (system === undefined && found === undefined) {
+      const fix = didYouMean(envelope.kind, names, "Move this document to a target's manifests.");
+      report(['kind'], `the people folders hold only ${names.join(' and ')}, not "${envelope.kind}". ${fix}`);
+      return undefined;
+    }
+    if (system && (found ? found.apiVersion !== version : !versions.includes(version))) {
       const wanted = found?.apiVersion ?? `${system.name}/v1`;
       report(
         ['apiVersion'],

@@ -1,18 +1,18 @@
 import { dirname, resolve } from 'node:path';
-import type { PolicySpec } from '../generated/ringfence/Policy.js';
 import type { Manifest, Table } from '../model/kind.js';
 import { counted } from '../model/names.js';
 import { RingfenceError, type Diagnostic, type Locate } from '../model/problems.js';
 import type { System } from '../model/system.js';
 import { readText } from './decode.js';
-import { manifestReader, policyKind } from './document.js';
+import { manifestReader } from './document.js';
 import { limits } from './limits.js';
+import { noOwnManifests, ownKinds, type OwnManifests } from './own-kinds.js';
 import { parseDocuments } from './parse.js';
 import type { Raw } from './values.js';
 
-export interface LoadedManifests {
+export interface LoadedManifests extends OwnManifests {
+  /** Of the system's kinds. */
   readonly manifests: readonly Manifest[];
-  readonly policies: readonly Manifest<PolicySpec>[];
   /** The text of documents too faulty to use. A name that occurs in one is not reported as unknown too. */
   readonly unreadable: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
@@ -20,10 +20,13 @@ export interface LoadedManifests {
 
 class TooManyFaults extends RingfenceError {}
 
-/** Reads every file, and goes on after each fault so that one run reports them all. */
-export async function loadManifests(files: readonly string[], system: System): Promise<LoadedManifests> {
+/** Reads every file, and goes on after each fault so that one run reports them all. No system means the `people` folders. */
+export async function loadManifests(files: readonly string[], system?: System): Promise<LoadedManifests> {
   const manifests: Manifest[] = [];
-  const policies: Manifest<PolicySpec>[] = [];
+  const own = noOwnManifests();
+  const ownLists = new Map<string, Manifest[]>(
+    Object.entries(ownKinds).map(([key, { name }]) => [name, own[key as keyof OwnManifests]]),
+  );
   const unreadable: string[] = [];
   const diagnostics: Diagnostic[] = [];
   let earlierFaults = 0;
@@ -42,7 +45,7 @@ export async function loadManifests(files: readonly string[], system: System): P
       fault({ severity: 'error', message: prefix + message, position: locate(path) }),
     );
 
-  async function readTable(table: Table, manifest: Manifest, folder: string): Promise<void> {
+  async function readTable(system: System, table: Table, manifest: Manifest, folder: string): Promise<void> {
     const { readRows } = await import('./csv.js');
     const { file, encoding, ...defaults } = manifest.spec;
     const columns = Object.entries(
@@ -95,15 +98,14 @@ export async function loadManifests(files: readonly string[], system: System): P
       for (const { value, faults, text, locate } of parseDocuments(file, readText(file))) {
         faults.forEach(fault);
         const manifest = value === undefined ? undefined : read(value, locate);
-        const table = system.tables?.find(({ name }) => name === manifest?.kind);
+        const table = system?.tables?.find(({ name }) => name === manifest?.kind);
         if (manifest === undefined) unreadable.push(text);
-        else if (manifest.kind === policyKind.name) policies.push(manifest as Manifest<PolicySpec>);
-        else if (table) await reporting(() => readTable(table, manifest, dirname(file)));
-        else manifests.push(manifest);
+        else if (system && table) await reporting(() => readTable(system, table, manifest, dirname(file)));
+        else (ownLists.get(manifest.kind) ?? manifests).push(manifest);
       }
     });
   }
   // What was not read may declare anything, so checking references would only give echoes.
-  if (cutShort) return { manifests: [], policies: [], unreadable, diagnostics };
-  return { manifests, policies, unreadable, diagnostics };
+  if (cutShort) return { manifests: [], ...noOwnManifests(), unreadable, diagnostics };
+  return { manifests, ...own, unreadable, diagnostics };
 }

@@ -1,3 +1,4 @@
+import memberFile from '../../schemas/member.json' with { type: 'json' };
 import { isList, isObject, own, type Json, type JsonObject } from './json.js';
 
 /** The part of JSON Schema (draft-07) that ringfence reads for itself. Ajv enforces all of it. */
@@ -17,7 +18,9 @@ export interface Schema {
   readonly minimum?: number;
   readonly maximum?: number;
   readonly maxLength?: number;
-  /** Completes "must be ..." when `pattern` fails. */
+  /** A day, written year-month-day. */
+  readonly format?: 'date';
+  /** Completes "must be ..." when `pattern` or `oneOf` fails. */
   readonly patternHint?: string;
   /** Fields that people try here, each with the message that refuses it. */
   readonly refused?: Readonly<Record<string, string>>;
@@ -42,11 +45,10 @@ export interface Schema {
   readonly wire?: Json;
 }
 
-/** Takes an imported schema file and replaces each `#/definitions/...` reference with its target. */
+/** Takes an imported schema file and replaces each reference, to `#/definitions/...` or to `member.json`, with its target. */
 export function loadSchema(file: object): Schema {
-  const { definitions, ...root } = file as JsonObject;
-  if (!isObject(definitions)) return file;
-  const targets: Record<string, JsonObject> = {};
+  const { definitions = {}, ...root } = file as { readonly definitions?: JsonObject };
+  const targets: Record<string, JsonObject> = { '../member.json': { anyOf: memberFile.anyOf } };
   const inline = (node: Json | undefined): Json | undefined => {
     if (isList(node)) return node.map(inline) as Json[];
     if (!isObject(node)) return node;

@@ -1,15 +1,14 @@
-import type { LoadedManifests } from '../manifests/load.js';
 import type { Plan } from '../model/plan.js';
 import { RingfenceError, hasErrors } from '../model/problems.js';
 import { withBackend, type BackendReader } from '../project/backend.js';
-import { readManifests, scopeOf } from '../project/manifests.js';
+import { readManifests, scopeOf, type ReadOptions, type TargetManifests } from '../project/manifests.js';
 import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { owedSecrets } from '../project/secrets.js';
 import { review, type Planned, type Proposal } from './planning/review.js';
 import { snapshotLimits } from './snapshot.js';
 import { checkOffline, desiredFor } from './validate.js';
 
-export interface PlanOptions {
+export interface PlanOptions extends Pick<ReadOptions, 'asOf'> {
   /** Plan live targets against their last snapshot, without credentials. */
   readonly snapshot?: boolean;
   /** Send write-only values, such as PINs, to objects that already exist. */
@@ -17,8 +16,12 @@ export interface PlanOptions {
 }
 
 /** The target's manifests, or every error in them. Bad files are reported before any server is asked. */
-export async function soundManifests(project: Project, target: Target): Promise<LoadedManifests> {
-  const loaded = await readManifests(project, target);
+export async function soundManifests(
+  project: Project,
+  target: Target,
+  options?: ReadOptions,
+): Promise<TargetManifests> {
+  const loaded = await readManifests(project, target, options);
   if (hasErrors(loaded.diagnostics)) throw new RingfenceError(await checkOffline(project, target, loaded));
   return loaded;
 }
@@ -27,7 +30,7 @@ export async function planManifests(
   project: Project,
   target: Target,
   backend: BackendReader,
-  loaded: LoadedManifests,
+  loaded: TargetManifests,
   { resendSecrets, onErrors }: PlanOptions & Pick<Proposal, 'onErrors'>,
 ): Promise<Planned> {
   const { manifests, policies, diagnostics } = loaded;
@@ -40,7 +43,7 @@ export async function planManifests(
   return review(project, target, backend, {
     reading,
     scope,
-    desired: desiredFor(target, { state: reading.state, manifests }),
+    desired: desiredFor(target, { ...loaded, state: reading.state }),
     policies,
     warnings: [...diagnostics, ...warnings],
     resends: resendSecrets ? () => true : await owedSecrets(project, target, manifests),
@@ -49,7 +52,7 @@ export async function planManifests(
 }
 
 export async function planTarget(project: Project, target: Target, options: PlanOptions): Promise<Planned> {
-  const loaded = await soundManifests(project, target);
+  const loaded = await soundManifests(project, target, { asOf: options.asOf });
   return withBackend(project, target, options, (backend) =>
     planManifests(project, target, backend, loaded, { resendSecrets: options.resendSecrets }),
   );

@@ -6,7 +6,8 @@ import { checked } from '../manifests/check.js';
 import type { Report } from '../manifests/convert.js';
 import { readText, startOf } from '../manifests/decode.js';
 import { parseDocuments } from '../manifests/parse.js';
-import { caseless } from '../model/names.js';
+import { isTimeZone } from '../model/days.js';
+import { caseless, didYouMean } from '../model/names.js';
 import { RingfenceError, type Diagnostic, type Locate } from '../model/problems.js';
 import { loadSchema, type Schema } from '../model/schema.js';
 
@@ -70,7 +71,12 @@ function checkTarget(target: TargetConfig, report: Report): void {
   }
 }
 
-function checkConfig({ store, targets }: ProjectConfig, report: Report): void {
+function checkConfig({ store, targets, timeZone }: ProjectConfig, report: Report): void {
+  if (timeZone !== undefined && !isTimeZone(timeZone)) {
+    const zones = Intl.supportedValuesOf('timeZone');
+    const fix = didYouMean(timeZone, zones, 'Write a region and a city, such as Europe/Berlin.');
+    report(['timeZone'], `there is no time zone "${timeZone}". ${fix}`);
+  }
   if (store?.path !== undefined && store.branch !== undefined)
     report(['store', 'branch'], 'the store is a folder or a branch. Keep path or branch.');
   if (store?.remote !== undefined && store.branch === undefined)

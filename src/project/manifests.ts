@@ -2,14 +2,29 @@ import { existsSync } from 'node:fs';
 import { findManifestFiles } from '../manifests/discover.js';
 import { loadManifests, type LoadedManifests } from '../manifests/load.js';
 import type { ReadScope } from '../model/backend.js';
+import { checkedDay, type Day } from '../model/days.js';
 import { sortedSet } from '../model/names.js';
 import { RingfenceError, hasErrors, type Diagnostic } from '../model/problems.js';
-import { projectPath, type Project, type Target } from './project.js';
+import { resolvePeople, type Resolution } from '../people/resolve.js';
+import { readPeople, type SharedPeople } from './people.js';
+import { projectPath, todayIn, type Project, type Target } from './project.js';
+
+/** A target's manifests with teams and dates resolved. Spread it into the input of `desiredFor`. */
+export interface TargetManifests extends LoadedManifests, Resolution {}
+
+export interface ReadOptions {
+  /** Resolve end dates for this day, not for today. */
+  readonly asOf?: Day;
+  /** For commands that only read a backend, such as `scan`: the target need not declare anything. */
+  readonly optional?: boolean;
+}
 
 /** A missing folder or an empty target is an error: with `prune` it would mean "delete everything". */
-export async function readManifests(
+async function loadTarget(
   project: Project,
   { name, config, system, locate }: Target,
+  shared: SharedPeople,
+  { optional }: ReadOptions,
 ): Promise<LoadedManifests> {
   const roots = config.manifests.map((path) => projectPath(project.root, path));
   const missing = config.manifests.flatMap((path, index): Diagnostic[] => {
@@ -18,17 +33,58 @@ export async function readManifests(
       ? []
       : [{ severity: 'error', message, position: locate(['manifests', index]) }];
   });
-  if (missing.length > 0) throw new RingfenceError(missing);
+  if (missing.length > 0 && !optional) throw new RingfenceError(missing);
+  project.onWarnings(missing.map((fault) => ({ ...fault, severity: 'warning' })));
 
-  const loaded = await loadManifests(findManifestFiles(roots, [project.file]), system);
+  const loaded = await loadManifests(
+    findManifestFiles(roots.filter(existsSync), [project.file, ...shared.files]),
+    system,
+  );
   const onlyPolicies = loaded.policies.length > 0 && !config.prune;
-  if (loaded.manifests.length === 0 && !onlyPolicies && !hasErrors(loaded.diagnostics)) {
-    throw new RingfenceError(
-      `target "${name}" has no manifests. Add a .yaml file that declares an object, or remove the target.`,
-      locate(['manifests']),
-    );
+  if (loaded.manifests.length === 0 && !onlyPolicies && !optional && !hasErrors(loaded.diagnostics)) {
+    const fix =
+      roots.length > 0
+        ? 'Add a .yaml file that declares an object, or remove the target.'
+        : `Write some with "ringfence import --target ${name} --out DIR", and add "manifests: [DIR]" here.`;
+    throw new RingfenceError(`target "${name}" has no manifests. ${fix}`, locate(['manifests']));
   }
   return loaded;
+}
+
+/** Reads a target's files. The function that it returns resolves them for a day, and may add people. */
+export async function manifestResolver(
+  project: Project,
+  target: Target,
+  options: ReadOptions = {},
+): Promise<(day: Day, persons?: LoadedManifests['persons']) => TargetManifests> {
+  const shared = await readPeople(project);
+  const own = await loadTarget(project, target, shared, options);
+  const place = {
+    target: target.name,
+    targets: Object.keys(project.config.targets),
+    kinds: target.system.kinds,
+  };
+  return (day, persons = shared.persons) => {
+    const resolved = resolvePeople({ ...place, day, shared: { ...shared, persons }, own });
+    return {
+      ...own,
+      ...resolved,
+      teams: [...shared.teams, ...own.teams],
+      persons: [...persons, ...own.persons],
+      diagnostics: [...shared.diagnostics, ...own.diagnostics, ...resolved.diagnostics],
+    };
+  };
+}
+
+export async function readManifests(
+  project: Project,
+  target: Target,
+  options: ReadOptions = {},
+): Promise<TargetManifests> {
+  const { asOf } = options;
+  const day = asOf === undefined ? todayIn(project) : checkedDay(asOf, '--as-of');
+  const loaded = (await manifestResolver(project, target, options))(day);
+  return asOf === undefined ? loaded : { ...loaded, people: { ...loaded.people, asOf } };
 }
 
 /** The objects whose manifests set a field that is only read on demand. */

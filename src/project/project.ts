@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { ProjectConfig, TargetConfig } from '../generated/config.js';
 import type { Environment } from '../model/backend.js';
+import { dayAt, type Day } from '../model/days.js';
 import { didYouMean, loose } from '../model/names.js';
 import { RingfenceError, type Diagnostic, type Locate } from '../model/problems.js';
 import type { System } from '../model/system.js';
@@ -18,6 +19,8 @@ export interface LoadOptions {
   readonly targets?: readonly string[];
   /** Passwords and proxy settings. Default: the process's environment. */
   readonly env?: Environment;
+  /** The clock that `until` and `left` are compared with. Default: the system's. */
+  readonly now?: () => Date;
   /** Hears of warnings as they arise. Errors are thrown. */
   readonly onWarnings?: (warnings: readonly Diagnostic[]) => void;
   readonly onProgress?: (message: string) => void;
@@ -27,14 +30,15 @@ export interface LoadOptions {
 
 export interface Target {
   readonly name: string;
-  readonly config: TargetConfig;
+  /** `manifests` is empty where ringfence.yaml leaves it out. */
+  readonly config: TargetConfig & { readonly manifests: string[] };
   readonly system: System;
   /** Paths start at the target in ringfence.yaml. */
   readonly locate: Locate;
 }
 
 export interface Project extends Required<
-  Pick<LoadOptions, 'env' | 'onWarnings' | 'onProgress' | 'onTrace'>
+  Pick<LoadOptions, 'env' | 'now' | 'onWarnings' | 'onProgress' | 'onTrace'>
 > {
   readonly file: string;
   /** The folder of ringfence.yaml, where its paths start. */
@@ -43,6 +47,13 @@ export interface Project extends Required<
   /** The selected ones, in the file's order. */
   readonly targets: readonly Target[];
   readonly store: Store;
+  /** Paths start at the top of ringfence.yaml. */
+  readonly locate: Locate;
+}
+
+/** Today, in the project's time zone. */
+export function todayIn({ now, config }: Project): Day {
+  return dayAt(now(), config.timeZone);
 }
 
 /** A path from ringfence.yaml, which may have been written on Windows. */
@@ -92,7 +103,7 @@ export async function loadProject(options: LoadOptions = {}): Promise<Project> {
     if (!selected.includes(name)) continue;
     targets.push({
       name,
-      config: target,
+      config: { manifests: [], ...target },
       system: await systems[target.system](),
       locate: (path) => locate(['targets', name, ...path]),
     });
@@ -113,7 +124,8 @@ export async function loadProject(options: LoadOptions = {}): Promise<Project> {
           branch,
           locate: (inner) => locate(['store', ...inner]),
         });
-  return { file, root, config, targets, store, env, onWarnings, onProgress, onTrace };
+  const { now = () => new Date() } = options;
+  return { file, root, config, locate, targets, store, env, now, onWarnings, onProgress, onTrace };
 }
 
 /** Runs `work` for each target, going on after a failure so that one run reports every target's errors. */

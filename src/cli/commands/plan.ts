@@ -6,6 +6,7 @@ import { planProject, type PlanOptions } from '../../operations/plan.js';
 import { violationErrors } from '../../operations/applying/refusals.js';
 import { writePlanFile } from '../../store/plan-file.js';
 import {
+  asOfOption,
   examples,
   formatOption,
   openProject,
@@ -27,6 +28,7 @@ export function planCommand(program: Command, terminal: Terminal): void {
   projectCommand(program, 'plan', 'Show what would change, and who gains or loses which access')
     .option('--out <file>', 'save the plan, for "ringfence apply FILE"')
     .option('--detailed-exitcode', 'exit 2 when there are changes')
+    .addOption(asOfOption().conflicts('out'))
     .addOption(snapshotOption())
     .addOption(resendSecretsOption())
     .addOption(formatOption())
@@ -35,6 +37,7 @@ export function planCommand(program: Command, terminal: Terminal): void {
       examples(
         'ringfence plan',
         'ringfence plan --target prod --out prod.plan.json',
+        'ringfence plan --as-of 2027-02-01',
         'ringfence plan --snapshot --format markdown',
       ),
     )

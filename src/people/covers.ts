@@ -1,0 +1,44 @@
+// Where everyone is in exactly one list, as with classes of service, an entry with an end date is a stay away from home.
+import { earlier } from '../model/days.js';
+import { entryOf } from '../model/memo.js';
+import { caseless, listed } from '../model/names.js';
+import type { Diagnostic } from '../model/problems.js';
+import type { Route } from './expand.js';
+import type { ResolvedList } from './lists.js';
+
+/**
+ * Of the lists that give someone, the entry that ends first counts while it lasts, and the others leave them out.
+ * Returns a warning for each list that someone would have no way out of.
+ */
+export function settleCovers(lists: readonly ResolvedList[]): Diagnostic[] {
+  const away = new Map<string, { list: ResolvedList; account: string; route: Route }>();
+  for (const list of lists.filter(({ nextEnd }) => nextEnd !== undefined)) {
+    for (const account of list.present) {
+      const key = caseless(account);
+      const [route, known] = [list.routes().get(key), away.get(key)?.route.until];
+      if (route && earlier(known, route.until) !== known) away.set(key, { list, account, route });
+    }
+  }
+  if (away.size === 0) return [];
+
+  const housed = new Set<string>();
+  for (const list of lists) {
+    list.present = list.present.filter((account) => {
+      const key = caseless(account);
+      const stay = away.get(key);
+      // Two entries that end on the same day are a conflict, which the system's own rules report.
+      if (stay === undefined || stay.route.until === list.routes().get(key)?.until) return true;
+      housed.add(key);
+      return false;
+    });
+  }
+  const stranded = new Map<ResolvedList, { accounts: string[]; route: Route }>();
+  for (const [key, { list, account, route }] of away) {
+    if (!housed.has(key)) entryOf(stranded, list, () => ({ accounts: [], route })).accounts.push(account);
+  }
+  return Array.from(stranded, ([{ manifest }, { accounts, route }]) => ({
+    severity: 'warning',
+    message: `${listed(accounts)} would stay in ${manifest.kind} "${manifest.name}" after the end date, because everyone needs one ${manifest.kind}. List them also in the one that they return to.`,
+    position: route.roster.position(route.index),
+  }));
+}
