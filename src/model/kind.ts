@@ -65,6 +65,8 @@ export interface Kind<S = Spec> {
   readonly immutable?: readonly string[];
   /** Why the vendor cannot rename this kind. */
   readonly fixedName?: string;
+  /** The vendor lets its built-in objects be renamed. */
+  readonly renamesBuiltIn?: boolean;
   readonly maxNameLength?: number;
   /** Other spellings of built-in names, beyond case, spacing and dashes. */
   readonly aliases?: Readonly<Record<string, string>>;

@@ -7,8 +7,10 @@ export interface Resource<S = Spec> {
   readonly name: string;
   /** In the manifest's own fields and words, without the kind's `inputs`. */
   readonly spec: S;
-  /** Installed by the vendor: never deleted or renamed. */
+  /** Installed by the vendor: never deleted, and renamed only where its kind says so. */
   readonly builtIn?: boolean;
+  /** The vendor's name for a built-in object that has been renamed. */
+  readonly installedAs?: string;
 }
 
 /**

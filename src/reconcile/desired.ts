@@ -4,6 +4,7 @@ import type { Diagnostic, Position } from '../model/problems.js';
 import { draftOf, objectsOf, type State } from '../model/state.js';
 import type { Place, System } from '../model/system.js';
 import { identify } from './identify.js';
+import { ignoreBreaches } from './ignored-changes.js';
 import { defaultSpec, merge, type MergeContext } from './merge.js';
 import { sourcesFirst } from './order.js';
 import { ignoredBy, isCustom, isExpressible, isUnread, prunes } from './ownership.js';
@@ -47,6 +48,8 @@ export interface Desired {
   readonly renames: readonly Rename[];
   /** By kind and name, prepared and respelled. */
   readonly declared: ReadonlyMap<string, ReadonlyMap<string, Manifest>>;
+  /** What the mass-removal guard weighs the plan against, where that is not `declared`. */
+  readonly managed?: Desired['declared'];
   /** How many custom objects stay although no manifest declares them. */
   readonly unmanaged: number;
   readonly diagnostics: readonly Diagnostic[];
@@ -165,5 +168,7 @@ export function desiredState(input: DesiredInput): Desired {
   const created = (kind: string, name: string): Manifest | undefined =>
     objectsOf(current, kind).has(name) ? undefined : declared(kind, name);
   checkDeletions(system, next, deleted, created, error);
+  if (config.ignore?.length)
+    for (const { place, message } of ignoreBreaches(system, ignored, current, next)) error(place, message);
   return { current, next, renames, declared: declaredByKind, unmanaged, diagnostics: reporter.diagnostics };
 }

@@ -1,19 +1,12 @@
 import { basename } from 'node:path';
 import type { Kind, Manifest } from '../model/kind.js';
-import { compare, nearMisses } from '../model/names.js';
+import { lazy } from '../model/memo.js';
+import { compare, loose, nearMisses } from '../model/names.js';
 import type { Position } from '../model/problems.js';
-import { objectsOf, type State } from '../model/state.js';
-import type { Ignored } from './ownership.js';
+import { objectsOf } from '../model/state.js';
+import { findRenames, type Claim, type Naming } from './previous-names.js';
 import type { Rename } from './renames.js';
 import type { Reporter } from './reporter.js';
-import type { Namespace } from './spelling.js';
-
-interface Context {
-  readonly state: State;
-  readonly namespace: Namespace;
-  readonly ignored: Ignored;
-  readonly reporter: Reporter;
-}
 
 const nameOf = (manifest: Manifest): Position => manifest.locate(['metadata', 'name']);
 
@@ -27,61 +20,49 @@ export function reportDuplicate(first: Manifest, second: Manifest, reporter: Rep
   say(first, nameOf(second));
 }
 
-function findRename(
-  kind: Kind,
-  manifest: Manifest,
-  claimed: ReadonlySet<string>,
-  context: Context,
-): string | undefined {
-  const { state, namespace, ignored, reporter } = context;
-  const objects = objectsOf(state, kind.name);
-  const found = [...new Set(manifest.previousNames.map((name) => namespace.find(name) ?? name))].filter(
-    (name) => objects.has(name),
-  );
-  const [previous] = found;
-  if (previous === undefined) return undefined;
-  const refuse = (message: string): undefined =>
-    void reporter.error(manifest.locate(['metadata', 'previousNames']), message);
-  const label = `${kind.name} "${previous}"`;
-  if (objects.has(manifest.name)) {
-    if (found.some((name) => !claimed.has(name))) {
-      reporter.warn(
-        manifest.locate(['metadata', 'previousNames']),
-        `${label} is not renamed, because "${manifest.name}" exists too. Remove one of the two, or drop previousNames.`,
-      );
+/** Returns a function that reports what is amiss with a name that the backend lacks. */
+function newNameCheck(kind: Kind, { state, namespace, reporter }: Naming): (manifest: Manifest) => void {
+  // Most plans create nothing, so the objects are searched only for a new name.
+  const builtIns = lazy(() => [...objectsOf(state, kind.name).values()].filter(({ builtIn }) => builtIn));
+  const nearMiss = lazy(() => nearMisses(builtIns().map(({ name }) => name)));
+  return (manifest) => {
+    const { name } = manifest;
+    if (kind.editOnly) {
+      const fix = reporter.suggest(name, namespace.names, 'Check the name.');
+      const message = `there is no ${kind.name} "${name}", and ringfence cannot create one. ${fix}`;
+      return reporter.missing(nameOf(manifest), message);
     }
-    return undefined;
-  }
-  if (found.length > 1)
-    return refuse(`more than one previous name exists: ${found.sort().join(', ')}. Keep the one to rename.`);
-  if (kind.fixedName !== undefined) return refuse(`${label} cannot be renamed: ${kind.fixedName}`);
-  if (kind.editOnly || objects.get(previous)?.builtIn)
-    return refuse(
-      `${label} cannot be renamed: ${kind.editOnly ? 'ringfence only edits it' : 'it is built in'}. Remove previousNames.`,
+    const meant = Object.entries(kind.aliases ?? {}).find(([alias]) => loose(alias) === loose(name))?.[1];
+    const renamed = builtIns().find(
+      ({ installedAs }) => installedAs !== undefined && loose(installedAs) === loose(meant ?? name),
     );
-  if (ignored(kind.name, previous))
-    return refuse(`${label} cannot be renamed, because the target ignores it. Remove it from ignore first.`);
-  if (claimed.has(previous))
-    return refuse(
-      `${label} cannot be renamed while another manifest claims that name. Apply the rename first, then use the name again.`,
-    );
-  return previous;
+    if (renamed && !manifest.previousNames.some((previous) => namespace.find(previous) === renamed.name)) {
+      const message = `the built-in ${kind.name} "${name}" is called "${renamed.name}" here. Write that name, or choose another for a new ${kind.name}.`;
+      return reporter.error(nameOf(manifest), message);
+    }
+    const like = manifest.previousNames.length > 0 && kind.renamesBuiltIn ? undefined : nearMiss()(name);
+    if (like !== undefined)
+      reporter.warn(
+        nameOf(manifest),
+        `"${name}" will be a new ${kind.name}. Did you mean the built-in "${like}"?`,
+      );
+  };
 }
 
 /** Matches one kind's manifests to the backend's objects. They come back in name order, in its spelling. */
 export function identify(
   kind: Kind,
   manifests: readonly Manifest[],
-  context: Context,
+  context: Naming,
 ): { declared: Map<string, Manifest>; renames: Rename[] } {
-  const { state, namespace, ignored, reporter } = context;
-  // Most plans create nothing, so the objects are searched only for a new name.
-  let nearMiss: ReturnType<typeof nearMisses> | undefined;
-  const builtInNames = (): string[] =>
-    [...objectsOf(state, kind.name).values()].filter(({ builtIn }) => builtIn).map(({ name }) => name);
-  const builtInLike = (name: string): string | undefined => (nearMiss ??= nearMisses(builtInNames()))(name);
+  const { namespace, ignored, reporter } = context;
+  const checkNewName = newNameCheck(kind, context);
+  const sorted = manifests.toSorted((a, b) => compare(a.name, b.name));
+  const claims = sorted
+    .filter(({ previousNames }) => previousNames.length > 0)
+    .map((manifest): Claim => ({ manifest, known: namespace.find(manifest.name) }));
   const declared = new Map<string, Manifest>();
-  for (const manifest of manifests.toSorted((a, b) => compare(a.name, b.name))) {
+  for (const manifest of sorted) {
     const known = namespace.spell(manifest.name);
     const name = known ?? manifest.name;
     const twin = declared.get(name);
@@ -92,33 +73,23 @@ export function identify(
         `${kind.name} "${name}" matches the target's ignore list, so this manifest has no effect.`,
       );
     } else {
-      if (known === undefined && kind.editOnly) {
-        const fix = reporter.suggest(name, namespace.names, 'Check the name.');
-        reporter.missing(
-          nameOf(manifest),
-          `there is no ${kind.name} "${name}", and ringfence cannot create one. ${fix}`,
-        );
+      if (known === undefined) {
+        checkNewName(manifest);
+        namespace.add(name);
       }
-      const like = known === undefined && !kind.editOnly ? builtInLike(name) : undefined;
-      if (like !== undefined)
-        reporter.warn(
-          nameOf(manifest),
-          `"${name}" will be a new ${kind.name}. Did you mean the built-in "${like}"?`,
-        );
-      if (known === undefined) namespace.add(name);
       declared.set(name, name === manifest.name ? manifest : { ...manifest, name });
     }
   }
 
-  const renames: Rename[] = [];
-  const claimed = new Set(declared.keys());
-  for (const manifest of declared.values()) {
-    const previousName =
-      manifest.previousNames.length > 0 ? findRename(kind, manifest, claimed, context) : undefined;
-    if (previousName === undefined) continue;
-    claimed.add(previousName);
-    renames.push({ kind: kind.name, name: manifest.name, previousName });
+  const renames = findRenames(kind, claims, declared.keys(), context);
+  for (const { name, previousName } of renames) {
+    namespace.remove(previousName);
+    // Where only the spelling changes, the manifest was filed under the old one.
+    const manifest = declared.get(previousName);
+    if (manifest === undefined) continue;
+    namespace.add(name);
+    declared.delete(previousName);
+    declared.set(name, { ...manifest, name });
   }
-  for (const { previousName } of renames) namespace.remove(previousName);
   return { declared, renames };
 }

@@ -69,7 +69,21 @@ export function withGrants(rule: AccessList, list: List, wanted: List): Json {
   return union(rule, list, raised);
 }
 
+/** The entries of `list` that `wanted` lacks or lowers. */
+export function dropped(rule: AccessList, list: List, wanted: List): Json {
+  return without(rule, rule.shape === 'map' ? withGrants(rule, list, wanted) : list, wanted);
+}
+
+/** Each entry in words: `ana`, `Phone web pages: update`, `spy_calls: support`. */
+export function entriesIn(list: List): string[] {
+  if (Array.isArray(list)) return list as string[];
+  return Object.entries((list ?? {}) as Levels | Sets).flatMap(([key, value]: [string, string | Names]) =>
+    [value].flat().map((one) => `${key}: ${one}`),
+  );
+}
+
 export function entryCount(list: List): number {
+  if (Array.isArray(list)) return list.length;
   const values = Object.values(list ?? {}) as (string | Names)[];
   return values.reduce((count, value) => count + (typeof value === 'string' ? 1 : value.length), 0);
 }

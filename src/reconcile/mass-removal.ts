@@ -4,17 +4,14 @@ import { counted, grouped } from '../model/names.js';
 import { objectsOf, type Spec } from '../model/state.js';
 import { kindNamed, type System } from '../model/system.js';
 import type { Desired } from './desired.js';
-import { entryCount, withGrants, without } from './lists.js';
+import { dropped, entryCount, without } from './lists.js';
 
 /** Entries that `after` drops or lowers. One that only moves to another list is not removed. */
 function entriesRemoved(kind: Kind, before: Spec, after: Spec | undefined): number {
   let count = 0;
   for (const [field, rule] of Object.entries(kind.lists ?? {})) {
     if (rule.moves) continue;
-    const wanted = after?.[field];
-    count += entryCount(
-      after ? without(rule, withGrants(rule, before[field], wanted), wanted) : before[field],
-    );
+    count += entryCount(after ? dropped(rule, before[field], after[field]) : before[field]);
   }
   return count;
 }
@@ -29,10 +26,25 @@ function guard(removed: number, total: number, what: string): Guard[] {
   ];
 }
 
-/** Shares are of what the manifests manage: a large unmanaged rest must not hide an emptied file. */
+/** Entries that the manifest lists, and that the object has and keeps. */
+function entriesKept(kind: Kind, stated: Spec, before: Spec, after: Spec): number {
+  let count = 0;
+  for (const [field, rule] of Object.entries(kind.lists ?? {})) {
+    if (rule.moves) continue;
+    const had = before[field];
+    const kept = without(rule, had, dropped(rule, had, after[field]));
+    count += entryCount(kept) - entryCount(dropped(rule, kept, stated[field]));
+  }
+  return count;
+}
+
+/**
+ * Shares are of what the manifests list, with what goes. The rest of an additive or undeclared list, however
+ * long, must not hide an emptied file.
+ */
 export function massRemovalGuards(
   system: System,
-  { current, declared }: Desired,
+  { current, next, declared, managed = declared }: Desired,
   changes: readonly Change[],
 ): Guard[] {
   let [deleted, removed] = [0, 0];
@@ -42,21 +54,14 @@ export function massRemovalGuards(
   }
   if (deleted + removed === 0) return [];
 
-  let [objects, entries] = [0, 0];
-  const count = (kind: string, spec: Spec): void =>
-    void (entries += entriesRemoved(kindNamed(system, kind), spec, undefined));
-  for (const [kind, manifests] of declared) {
-    for (const name of manifests.keys()) {
-      const existing = objectsOf(current, kind).get(name);
-      if (existing === undefined) continue;
+  let [objects, entries] = [deleted, removed];
+  for (const kind of system.kinds) {
+    for (const [name, { spec }] of managed.get(kind.name) ?? []) {
+      const [before, after] = [objectsOf(current, kind.name).get(name), objectsOf(next, kind.name).get(name)];
+      if (before === undefined || after === undefined) continue;
       objects++;
-      count(kind, existing.spec);
+      entries += entriesKept(kind, spec, before.spec, after.spec);
     }
   }
-  for (const { kind, name, before } of changes)
-    if (before && !declared.get(kind)?.has(name)) count(kind, before);
-  return [
-    ...guard(deleted, objects + deleted, 'managed objects'),
-    ...guard(removed, entries, 'access entries'),
-  ];
+  return [...guard(deleted, objects, 'managed objects'), ...guard(removed, entries, 'access entries')];
 }

@@ -1,4 +1,4 @@
-import { draftOf, objectsOf, type Draft, type State } from '../model/state.js';
+import { draftOf, objectsOf, type Draft, type Resource, type State } from '../model/state.js';
 import type { System } from '../model/system.js';
 import { mapReferences } from './references.js';
 
@@ -19,6 +19,12 @@ export function renamesIn(
   );
 }
 
+function withName(resource: Resource, name: string): Resource {
+  if (!resource.builtIn || name === resource.name) return { ...resource, name };
+  const { installedAs = resource.name, ...rest } = resource;
+  return { ...rest, name, ...(installedAs !== name && { installedAs }) };
+}
+
 /** The state with objects renamed in place: whatever referred to them still does. */
 export function renamed(system: System, state: State, renames: readonly Rename[]): Draft {
   const draft = draftOf(state);
@@ -34,7 +40,8 @@ export function renamed(system: System, state: State, renames: readonly Rename[]
     for (const resource of objectsOf(state, kind.name).values()) {
       const name = follow(resource.name, kind.name);
       const spec = mapReferences(kind, resource.spec, follow);
-      if (name !== resource.name || spec !== resource.spec) draft.put(kind.name, { ...resource, name, spec });
+      if (name !== resource.name || spec !== resource.spec)
+        draft.put(kind.name, { ...withName(resource, name), spec });
     }
   }
   return draft;

@@ -20,7 +20,11 @@ export function upgraded(system: System & Upgrades, saved: State): State {
       ({ name, builtIn }) => builtIn && !present.has(name),
     );
     if (missing.length === 0) continue;
-    const taken = new Set(Array.from(present.keys(), (name) => system.key(name, kind)));
+    const taken = new Set(
+      [...present.values()].flatMap(({ name, installedAs = name }) =>
+        [name, installedAs].map((one) => system.key(one, kind)),
+      ),
+    );
     for (const resource of missing)
       if (!taken.has(system.key(resource.name, kind))) draft.put(kind, resource);
   }
