@@ -1,10 +1,10 @@
 import type { Change, Guard } from '../../model/change.js';
 import { listed } from '../../model/names.js';
 import type { State } from '../../model/state.js';
-import { escalationOf, pagesOf } from './access/pages.js';
-import { peopleOf } from './access/people.js';
-import { doubtOf, levelAt, marksAt, positionsOf } from './access/positions.js';
-import { says } from './access/roles.js';
+import { escalationOf, pagesOf } from './access/legacy/pages.js';
+import { peopleOf } from './access/legacy/people.js';
+import { doubtOf, levelAt, marksAt, positionsOf } from './access/legacy/positions.js';
+import { says } from './access/legacy/roles.js';
 import { axlReadRoles, axlRole, describedAs, loginRole } from './catalogue/standard.js';
 import { ownAccount, rolesOf, type Account } from './cluster.js';
 

@@ -1,81 +1,99 @@
-import type { Holding } from '../../../model/legacy-access.js';
-import { holding, pageHolding, type Page, type Pages } from './pages.js';
-import { doubtOf, doubts, levelAt, levelOf, marksAt, obstacle, type Position } from './positions.js';
-import { says } from './roles.js';
+import type { Holding } from '../../../model/evaluation.js';
+import { whole } from '../../../model/extent.js';
+import { entryOf } from '../../../model/memo.js';
+import { oneName, someNames } from '../../../model/name-sets.js';
+import type { ApplicationId } from '../catalogue/applications.js';
+import { axlRole, loginRole } from '../catalogue/standard.js';
+import { axlEdge } from './edges.js';
+import { Lister, type Context, type Standing } from './lister.js';
+import { covering, sectionsOf, type Doubt, type Grant, type Role } from './roles.js';
 
-const markValues = says.update * 2;
+/** For questions about a role: having it, and having another that gives all that it does. */
+export const [hasRole, coversRole] = ['role', 'role-equivalent'];
 
-/**
- * Lists what a position holds. `other` is the same person's position in the state it is compared with.
- * A large site has as many positions as people, so nothing is allocated here but the result.
- */
-export function holdingsLister(pages: Pages): (position: Position, other?: Position) => Holding[] {
-  const login = holding({ permission: 'login', sensitive: true });
-  const everything = pages.all.find(
-    ({ application, resource }) => application.id === 'administration' && resource === '',
-  );
-  const rests = pages.all.map((page) => pages.rest(page.application));
-  const table = (): (Holding[] | undefined)[] =>
-    new Array<undefined>(pages.all.length * markValues).fill(undefined);
-  // By page and marks. Every position of a state has the parameter's rule, or else Maximum.
-  const [underMaximum, underOther] = [table(), table()];
-  const listedAt = new Int32Array(pages.all.length);
-  const found: Holding[] = [];
-  let [turn, count] = [0, 0];
+const needsLogin: Doubt = { unconfirmed: `it counts only together with the login role "${loginRole}"` };
 
-  function holdingsOn(page: Page, marks: number, { overlap }: Position): Holding[] {
-    const level = levelOf(marks, overlap);
-    const doubt = doubtOf(marks, level, overlap);
-    const updates =
-      level === says.update ? (page.application.allows ? [true] : [false, true]) : level ? [false] : [];
-    return updates.map((update) => pageHolding(page, update, doubt && doubts[doubt]));
-  }
+/** How sure it is that an application's privileges count. Undefined when they do not. */
+function admission(application: ApplicationId | undefined, standing: Standing): Doubt | undefined {
+  if (application === 'mobility') return standing.applicationUser ? {} : undefined;
+  if (application !== 'administration') return {};
+  return { yes: {}, no: undefined, perhaps: needsLogin }[standing.login];
+}
 
-  function list(position: Position, page: Page): void {
-    if (listedAt[page.id] === turn || obstacle(position, page.application.id)) return;
-    listedAt[page.id] = turn;
-    const marks = marksAt(position, page);
-    const known = position.overlap === 'maximum' ? underMaximum : underOther;
-    for (const held of (known[page.id * markValues + marks] ??= holdingsOn(page, marks, position)))
-      found[count++] = held;
-  }
+/** The less sure of two. */
+function both(a: Doubt | undefined, b: Doubt | undefined): Doubt {
+  const doubts = [a, b].filter((doubt) => doubt?.unconfirmed !== undefined);
+  return doubts.find((doubt) => !doubt?.presumed) ?? doubts[0] ?? {};
+}
 
-  /** Lists the pages on which `where` has another level than on the rest of their application. */
-  function listExceptions(position: Position, where: Position): void {
-    let rest: Page | undefined;
-    let usual = 0;
-    for (const role of where.roles) {
-      for (const page of role.pages) {
-        if (listedAt[page.id] === turn) continue;
-        if (rest !== rests[page.id]) usual = levelAt(where, (rest = rests[page.id] ?? page));
-        if (levelAt(where, page) !== usual) list(position, page);
-      }
-    }
-  }
+/** A role that lets one sign in somewhere does so by its name, whatever its resources. */
+function signsIn({ standard, grants }: Role): boolean {
+  return standard?.extent === 'listed' && !grants.some(({ application }) => application.allows);
+}
 
-  /**
-   * A role that covers everything is one line. Single pages, and the read that update includes, are listed
-   * only where they matter in one of the two states, so that neither a gain nor a loss is made up.
-   */
-  function listBroadly(position: Position, other: Position): void {
-    listExceptions(position, position);
-    listExceptions(position, other);
-    if (!everything) return;
-    const start = count;
-    list(position, everything);
-    if (count - start === 2 && levelAt(other, everything) !== says.read)
-      found.copyWithin(start, --count, count + 1);
-  }
+const login: Holding = { permission: 'login', extent: whole, sensitive: true };
 
-  return (position, other = position) => {
-    turn++;
-    count = 0;
-    if (position.login) found[count++] = login;
-    for (const role of position.roles) {
-      if (role.line && !obstacle(position, role.application)) found[count++] = role.line;
-      if (!position.broad) for (const page of role.pages) list(position, page);
-    }
-    if (position.broad) listBroadly(position, other);
-    return found.slice(0, count);
+/** It stands for the role itself, where its pages do not tell all that it gives. */
+function lineOf({ name, standard, grants, builtIn, ofGroup }: Role, { abilities }: Context): Holding | undefined {
+  if (ofGroup) return { permission: name, extent: whole, sensitive: true, broad: true, via: [] };
+  const line = { permission: standard?.word ?? name, extent: whole, sensitive: standard?.sensitive };
+  if (standard?.word !== undefined)
+    return grants.some(({ page }) => page && abilities.of(page)?.standard === standard) ? undefined : line;
+  if (grants.some(({ unpublished }) => unpublished)) return { ...line, broad: true };
+  return builtIn && grants.length === 0 ? line : undefined;
+}
+
+/** How sure it is that a role, by some of its grants, gives all that another does. Undefined when it does not. */
+function coverer(role: Role, grants: readonly Grant[]): (other: Role) => Doubt | undefined {
+  const sections = sectionsOf(grants);
+  return (other) => {
+    if (other === role || other.login) return undefined;
+    const surely = signsIn(other) ? undefined : covering(sections, other.grants);
+    // Offline, a copy of a standard role has only what is inferred about it.
+    const unpublished = other.grants.find((grant) => grant.unpublished)?.doubt;
+    return surely ?? (unpublished && covering(sections, other.listed) && unpublished) ?? role.perhapsAny;
   };
+}
+
+/** What a role gives to someone in a standing, from what the overlap rule leaves of its grants. */
+export function holdingsOf(role: Role, left: readonly Grant[], holder: Standing, context: Context): Holding[] {
+  if (role.login && !role.ofGroup) return [login];
+  const standing: Standing = role.ofGroup ? { ...holder, login: 'yes' } : holder;
+  const lister = new Lister(context, standing, role.superUser ? [role.name] : undefined);
+  const grants = left.flatMap((grant) => {
+    const admitted = admission(grant.application.id, standing);
+    if (!admitted) return [];
+    return admitted.unconfirmed === undefined ? grant : { ...grant, doubt: both(grant.doubt, admitted) };
+  });
+
+  const admitted = admission(role.application, standing);
+  const own = admitted && lineOf(role, context);
+  const line = own && lister.add({ ...own, ...admitted }, role.standard?.name === axlRole ? [axlEdge] : []);
+  if (role.ofGroup) lister.add(role.login ? login : { ...login, ...role.perhapsAny, includedIn: line });
+  else if (admitted) lister.add({ permission: hasRole, extent: oneName(role.name), tacit: true, ...admitted });
+
+  let everything: Holding | undefined;
+  for (const grant of grants) {
+    const chief = !grant.page && !grant.unpublished && grant.application.id === 'administration';
+    const holding = lister.addGrant(grant, grant.page || chief ? undefined : (line ?? everything));
+    if (chief) everything ??= holding;
+  }
+
+  const includedIn = role.ofGroup ? line : everything;
+  const covers = coverer(role, grants);
+  const byDoubt = new Map<string | undefined, { doubt: Doubt; names: Set<string> }>();
+  for (const other of context.roles) {
+    const covered = covers(other);
+    const allowed = covered && admission(other.application, standing);
+    if (!allowed) continue;
+    const doubt = both(covered, allowed);
+    entryOf(byDoubt, doubt.unconfirmed, () => ({ doubt, names: new Set<string>() })).names.add(other.name);
+    const theirs = lineOf(other, context);
+    const page = context.abilities.all.find(({ standard }) => standard === other.standard)?.page;
+    if (theirs && (includedIn ?? other.standard?.word)) lister.add({ ...theirs, ...doubt, includedIn });
+    else if (page && role.ofGroup) lister.addGrant({ application: page.application, page, full: true, doubt }, line);
+  }
+  for (const { doubt, names } of byDoubt.values())
+    lister.add({ permission: coversRole, extent: someNames(names, {}), tacit: true, ...doubt });
+  return lister.list;
 }

@@ -1,99 +1,96 @@
-import type { AccessModel, Holding, Question } from '../../../model/legacy-access.js';
+import type { Evaluation, Lifelines, Reading, Source } from '../../../model/evaluation.js';
+import { entryOf, lazy, remembered } from '../../../model/memo.js';
 import type { State } from '../../../model/state.js';
-import { catalogueOf } from '../catalogue/resources.js';
-import { loginRole } from '../catalogue/standard.js';
-import type { Group } from '../cluster.js';
-import { judge, type Judgement } from './answers.js';
-import { findingsOf } from './findings.js';
-import { holdingsLister } from './holdings.js';
-import { holding, pagesOf } from './pages.js';
-import { peopleOf } from './people.js';
-import { positionsOf } from './positions.js';
+import { factsOf, highestRank, ownAccount } from '../cluster.js';
+import { cohortsOf } from './cohorts.js';
+import { lifelinesOf } from './lifelines.js';
+import { peopleOf, type Person } from './people.js';
+import { readingsOf, wordReading } from './questions.js';
+import { lowerRanked, lowestRank } from './ranks.js';
+import { remarksOn } from './remarks.js';
+import { superUserWord } from './roles.js';
+import { sourcesIn, type Member } from './sources.js';
 import { subjectsOf } from './subjects.js';
-import { topicOf } from './vocabulary.js';
+import { whyNot } from './why-not.js';
 
-function once<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
-}
+const nobody: Member = { groups: [], applicationUser: false, rank: highestRank };
+const nothing: readonly Source[] = [];
 
-export function access(state: State, other = state): AccessModel {
-  const pages = once(() => pagesOf(state, other));
-  const people = once(() => peopleOf(state, other));
-  const subjects = once(() => subjectsOf(state, other));
-  const positions = once(() => positionsOf(state, other, pages()));
-  const otherPositions = other === state ? positions : once(() => positionsOf(other, state, pages()));
-  const lister = once(() => holdingsLister(pages()));
-  const remembered = new Map<number | string, Holding[]>();
+export function evaluate(state: State, other = state): Evaluation {
+  const people = lazy(() => peopleOf(state, other));
+  const subjects = lazy(() => subjectsOf(state, other));
+  const cohorts = lazy(() => cohortsOf(people()));
+  const sources = lazy(() => sourcesIn(state, accounts));
+  const ranks = lazy(
+    () =>
+      new Map(
+        lowerRanked(state).map(({ name, applicationUser, rank }) => [people().find(name, applicationUser), rank]),
+      ),
+  );
+  const everyone = lazy(() => people().all().map(subjects().label).sort());
+  const gone = lazy(() => new Set(factsOf(state).inactiveUsers));
+  const personNamed = (subject: string): Person | undefined => subjects().person(subject, state);
 
-  function holdings(subject: string): readonly Holding[] {
-    const number = positions().numberOf(subjects().person(subject, state));
-    // What only one person holds is not worth keeping.
-    const shared = positions().isShared(number);
-    const known = shared ? remembered.get(number) : undefined;
-    if (known) return known;
-    const position = positions().at(number);
-    const there = position.broad ? otherPositions().numberOf(subjects().person(subject, other)) : undefined;
-    const list = (): Holding[] =>
-      lister()(position, there === undefined ? position : otherPositions().at(there));
-    if (!shared) return list();
-    const key = there === undefined ? number : `${number} ${there}`;
-    const held = remembered.get(key) ?? list();
-    remembered.set(key, held);
-    return held;
-  }
-
-  /** Sites often keep the login role in a group of its own, which must not hide what the others give. */
-  function givenBy(group: Group): Holding[] {
-    const position = positions().inOnly(group);
-    const alone = lister()(position);
-    if (position.login) return alone;
-    const unconfirmed = `it counts only together with the login role "${loginRole}"`;
-    const withLogin = lister()({ ...position, login: true }).filter((held) => held.permission !== 'login');
-    return withLogin.map((held) => (alone.includes(held) ? held : holding({ ...held, unconfirmed })));
-  }
-
-  function ask(permission: string, object?: string): Question {
-    const topic = topicOf(permission, object, state, pages());
-    const judged = new Map<number, Judgement>();
+  function memberOf(person: Person | undefined): Member {
+    if (person === undefined) return nobody;
     return {
-      label: topic.label,
-      doubt: topic.doubt,
-      nearMiss: topic.nearMiss,
-      answer(subject) {
-        const person = subjects().person(subject, state);
-        const number = positions().numberOf(person);
-        const judgement =
-          judged.get(number) ?? judge(positions().at(number), topic, !catalogueOf(state).complete);
-        if (positions().isShared(number)) judged.set(number, judgement);
-        return {
-          verdict: judgement.verdict,
-          get reasons() {
-            const routes = (person === undefined ? [] : people().groupsOf(person)).flatMap((group) =>
-              positions()
-                .rolesIn(group)
-                .map((role) => ({ group, role })),
-            );
-            return judgement.explain({ subject, routes });
-          },
-        };
-      },
+      groups: cohorts().groupsIn(cohorts().of(person)),
+      applicationUser: people().roster.applicationUsers.has(person),
+      rank: ranks().get(person) ?? highestRank,
     };
   }
 
+  const byCohortAndRank = new Map<number, readonly Source[]>();
+  function sourcesOf(person: Person | undefined): readonly Source[] {
+    if (person === undefined) return nothing;
+    const key = cohorts().of(person) * (lowestRank + 1) + (ranks().get(person) ?? highestRank);
+    return entryOf(byCohortAndRank, key, () => sources().of(memberOf(person)));
+  }
+
+  const accounts = remembered((applicationUsers: boolean): { name: string; sources: readonly Source[] }[] => {
+    const fits = (person: Person): boolean => people().roster.applicationUsers.has(person) === applicationUsers && !gone().has(subjects().label(person));
+    const chosen = new Set([...people().members.values()].flatMap((members) => members.find(fits) ?? []));
+    return Array.from(chosen, (person) => ({ name: subjects().label(person), sources: sourcesOf(person) }));
+  });
+
+  const explained = (reading: Reading): Reading => ({
+    ...reading,
+    whyNot: (subject) => whyNot(subject, memberOf(personNamed(subject)), reading, sources()),
+  });
+
+  function lifelines(): Lifelines | undefined {
+    // The stored backend has no account, and its installed administrator is a super user whatever a plan does.
+    const account = ownAccount(state);
+    if (!account) return undefined;
+    const type = account.applicationUser ? 'application' : 'end';
+    const [subject = account.name] = subjects().named(`${account.name} (${type} user)`);
+    return lifelinesOf(subject, memberOf(personNamed(subject)), sources());
+  }
+
   return {
-    subjects: once(() => people().all().map(subjects().label).sort()),
-    findSubject: (name) => subjects().find(name),
-    holdings,
-    ask,
-    groups: once(() =>
-      Array.from(people().members, ([group, members]) => ({
-        kind: 'UserGroup',
-        name: group.name,
-        members: Array.from(members, subjects().label).sort(),
-        holdings: givenBy(group),
-      })),
+    people: everyone,
+    subjectsNamed: (name) => subjects().named(name),
+    sourcesOf: (subject) => sourcesOf(personNamed(subject)),
+    inactive: (subject) => gone().has(subject) ? `${subject} is inactive: gone from the LDAP directory, and unable to sign in` : undefined,
+    groups: lazy(() =>
+      Array.from(people().members, ([group, members]) => {
+        const names = lazy(() => Array.from(members, subjects().label).sort());
+        // An application user can use all that an end user can, and proxy rights too.
+        const next = { groups: [group], applicationUser: true, rank: highestRank };
+        return {
+          kind: 'UserGroup',
+          name: group.name,
+          get members() {
+            return names();
+          },
+          sources: lazy(() => sources().of(next, { login: 'perhaps' })),
+        };
+      }),
     ),
-    findings: () => findingsOf(state, positions(), subjects()),
+    read: (permission, object) =>
+      readingsOf(permission, object, sources().context, (name) => subjects().named(name)).map(explained),
+    administrator: lazy(() => explained(wordReading(superUserWord))),
+    lifelines,
+    remarks: () => remarksOn(state, sources(), everyone(), (name) => memberOf(personNamed(name)).groups),
   };
 }

@@ -1,148 +1,105 @@
-import type { Holding } from '../../../model/legacy-access.js';
-import type { State } from '../../../model/state.js';
-import { catalogueOf, resourceKey, type Application } from '../catalogue/resources.js';
-import { axlRole, describedAs, type StandardRole } from '../catalogue/standard.js';
-import { rolesOf } from '../cluster.js';
-import { privilegesOf, qualified, type Privilege } from '../privileges.js';
+import type { Extent, Wording } from '../../../model/extent.js';
+import { listed, sortedSet } from '../../../model/names.js';
+import { resourceKey, type Application, type Catalogue } from '../catalogue/resources.js';
+import { bitOf, qualified, spelledIn } from '../privileges.js';
 
-/** A resource, or all those of an application that nothing names. Most are pages of a web interface. */
+/** A resource of an application. Most are pages of a web interface. */
 export interface Page {
-  readonly id: number;
   readonly application: Application;
   readonly resource: string;
-  /** What it is called in answers: with its application, where several have a resource of this name. */
-  readonly label: string;
-  /** The standard role that consists of just this resource, whose short word stands for it. */
-  readonly ability?: StandardRole;
+  /** The same for every spelling of it. */
+  readonly key: string;
 }
 
-export interface Pages {
-  readonly all: readonly Page[];
-  of(place: Omit<Privilege, 'level'>): Page | undefined;
-  /** Stands for every resource of the application that a person's roles do not name one by one. */
-  rest(application: Application): Page;
+export function pageOf(application: Application, resource: string): Page {
+  const known = spelledIn(application, resource);
+  return { application, resource: known ?? resource, key: known ?? resourceKey(resource) };
 }
 
-export const everyAdministrationPage = 'every administration page';
+/** It is allowed or not, rather than read or updated. So is a permission bit that no level stands for. */
+export function isAllowed({ application, resource }: Page): boolean {
+  return application.allows || bitOf(resource) !== undefined;
+}
 
-/** The catalogue's resources, and those beyond it that a role names in either state. */
-export function pagesOf(state: State, other: State): Pages {
-  const catalogue = catalogueOf(state);
-  const unlisted = new Map(
-    catalogue.applications.map((application) => [application, new Map<string, string>()]),
+/** With its application, where several have a resource of this name. */
+export function labelOf({ application, resource }: Page, catalogue: Catalogue): string {
+  const shared = catalogue.applications.some(
+    (other) => other !== application && other.resource(resource) === resource,
   );
-  const abilities = new Map<string, StandardRole>();
-  for (const role of new Set([...rolesOf(state).values(), ...rolesOf(other).values()])) {
-    const standard = describedAs(role);
-    if (role.builtIn ? !standard?.word : catalogue.complete) continue;
-    const privileges = privilegesOf(role.spec, catalogue);
-    for (const { application, resource } of privileges) {
-      if (standard && privileges.length === 1 && application.allows) {
-        const name = qualified(application, resource);
-        if (!abilities.has(name) || standard.name === axlRole) abilities.set(name, standard);
-      } else if (application.resource(resource) === undefined) {
-        // The first spelling in sort order, so that both states use the same one.
-        const spellings = unlisted.get(application);
-        const key = resourceKey(resource);
-        if (resource <= (spellings?.get(key) ?? resource)) spellings?.set(key, resource);
-      }
-    }
+  return shared && application.id !== 'administration' ? qualified(application, resource) : resource;
+}
+
+/** Some resources of one application, or all but some. Offline, "all" includes those that ringfence cannot name. */
+export class Pages implements Extent {
+  constructor(
+    private readonly catalogue: Catalogue,
+    readonly application: Application,
+    readonly endless: boolean,
+    /** By key: its pages or, when it is endless, the exceptions. */
+    readonly named: ReadonlyMap<string, Page>,
+  ) {}
+
+  has(key: string): boolean {
+    return this.named.has(key) !== this.endless;
   }
 
-  const places = catalogue.applications.flatMap((application) =>
-    [...application.resources, ...(unlisted.get(application)?.values() ?? [])].map((resource) => ({
-      application,
-      resource,
-    })),
-  );
-  const uses = new Map<string, number>();
-  for (const { resource } of places) uses.set(resource, (uses.get(resource) ?? 0) + 1);
-  const all = places.map(({ application, resource }, id): Page => {
-    const name = qualified(application, resource);
-    const plain = uses.get(resource) === 1 || application.id === 'administration';
-    return { id, application, resource, label: plain ? resource : name, ability: abilities.get(name) };
-  });
-  const byName = new Map(all.map((page) => [qualified(page.application, page.resource), page]));
-
-  const rests = new Map<Application, Page>();
-  const rest = (application: Application): Page => {
-    let page = rests.get(application);
-    if (!page) {
-      const label =
-        application.id === 'administration'
-          ? everyAdministrationPage
-          : `every resource of ${application.name}`;
-      rests.set(application, (page = { id: all.length, application, resource: '', label }));
-      all.push(page);
-    }
-    return page;
-  };
-  catalogue.applications.forEach(rest);
-
-  const of: Pages['of'] = ({ application, resource }) =>
-    byName.get(qualified(application, resource)) ??
-    byName.get(qualified(application, unlisted.get(application)?.get(resourceKey(resource)) ?? resource));
-  return { all, of, rest };
-}
-
-const escalations: readonly (readonly [RegExp, string])[] = [
-  [/^$|^usergroup/, 'can edit group membership, and so raise their own access'],
-  [/^role/, 'can edit roles, and so raise their own access'],
-  [/^(end)?userwebpage$/, "can edit end users' groups and passwords, and so raise their own access"],
-  [/^applicationuserwebpage$/, "can edit application users' groups and passwords, and so act as one"],
-];
-
-/** How updating this page opens a path to more access. */
-export function escalationOf({ application, resource }: Page): string | undefined {
-  if (application.id !== 'administration') return undefined;
-  const key = resourceKey(resource);
-  return escalations.find(([pattern]) => pattern.test(key))?.[1];
-}
-
-const interned = new Map<string, Holding>();
-
-/** Equal holdings are one object, in every state. */
-export function holding({ permission, object, sensitive, broad, unconfirmed, escalation }: Holding): Holding {
-  const key = JSON.stringify({
-    permission,
-    object,
-    sensitive: sensitive || undefined,
-    broad: broad || undefined,
-    unconfirmed,
-    escalation,
-  });
-  const known = interned.get(key) ?? (JSON.parse(key) as Holding);
-  interned.set(key, known);
-  return known;
-}
-
-export function roleHolding(name: string, standard: StandardRole | undefined, unconfirmed?: string): Holding {
-  const escalation = standard?.name === axlRole ? 'can change any role or group through AXL' : undefined;
-  return holding({
-    permission: standard?.word ?? name,
-    sensitive: standard?.sensitive,
-    broad: standard?.extent === 'some' && standard.word === undefined,
-    unconfirmed,
-    escalation,
-  });
-}
-
-export function pageHolding(page: Page, update: boolean, unconfirmed: string | undefined): Holding {
-  const { application, resource, label: object, ability } = page;
-  if (ability) return roleHolding(ability.name, ability, unconfirmed);
-  const broad = resource === '';
-  if (application.allows) {
-    const sensitive = application.id !== 'cti' || /record|(?<!park )monitor|srtp|all devices/i.test(resource);
-    return holding({ permission: 'allow', object, sensitive, broad, unconfirmed });
+  private sameApplication({ application }: Pages): boolean {
+    return (application.id ?? application.name) === (this.application.id ?? this.application.name);
   }
-  if (!update) return holding({ permission: 'read', object, sensitive: broad, broad, unconfirmed });
-  const escalation = escalationOf(page);
-  return holding({
-    permission: 'update',
-    object,
-    sensitive: escalation !== undefined,
-    broad,
-    unconfirmed,
-    escalation,
-  });
+
+  private make(endless: boolean, pages: readonly Page[]): Pages | undefined {
+    const named = new Map(pages.map((page) => [page.key, page]));
+    if (endless === this.endless && named.size === this.named.size) return this;
+    const empty = endless
+      ? this.catalogue.complete && this.application.resources.every((resource) => named.has(resource))
+      : named.size === 0;
+    return empty ? undefined : new Pages(this.catalogue, this.application, endless, named);
+  }
+
+  /** The part that lies inside the other set, or outside it. */
+  private part(other: Pages, inside: boolean): Pages | undefined {
+    if (!this.sameApplication(other)) return inside ? undefined : this;
+    if (!this.endless) {
+      const kept: Page[] = [];
+      for (const page of this.named.values()) if (other.has(page.key) === inside) kept.push(page);
+      if (kept.length === 0) return undefined;
+      return kept.length === this.named.size ? this : this.make(false, kept);
+    }
+    const theirs = [...other.named.values()].filter(({ key }) => this.has(key));
+    return other.endless === inside
+      ? this.make(true, [...this.named.values(), ...theirs])
+      : this.make(false, theirs);
+  }
+
+  minus(other: Extent): Pages | undefined {
+    return this.part(other as Pages, false);
+  }
+
+  meet(other: Extent): Pages | undefined {
+    return this.part(other as Pages, true);
+  }
+
+  words(): Wording {
+    const { catalogue, application, named } = this;
+    const list = (pages: Iterable<Page>): string =>
+      listed(sortedSet(Array.from(pages, (page) => labelOf(page, catalogue))), Infinity);
+    if (!this.endless) return { object: list(named.values()) };
+    const all =
+      application.id === 'administration'
+        ? 'every administration page'
+        : `every resource of ${application.name}`;
+    if (named.size === 0) return { object: all };
+    const left = application.resources.filter((resource) => !named.has(resource));
+    if (catalogue.complete && left.length < named.size)
+      return { object: list(left.map((resource) => pageOf(application, resource))) };
+    return { object: `${all} except ${list(named.values())}` };
+  }
+}
+
+export function onePage(page: Page, catalogue: Catalogue): Pages {
+  return new Pages(catalogue, page.application, false, new Map([[page.key, page]]));
+}
+
+export function everyPage(application: Application, catalogue: Catalogue, except: readonly Page[] = []): Pages {
+  return new Pages(catalogue, application, true, new Map(except.map((page) => [page.key, page])));
 }

@@ -1,7 +1,6 @@
 import { caseless } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
-import { builtInAdministrator, isSuperUsers } from '../catalogue/standard.js';
-import { applicationUser, findName, groupsOf, type Group } from '../cluster.js';
+import { groupsOf, type Group } from '../cluster.js';
 
 /** A number that counts from 0, so that arrays can stand in for maps. */
 export type Person = number;
@@ -22,7 +21,6 @@ export interface People {
   /** In name order. */
   all(): Person[];
   find(name: string, applicationUser: boolean): Person | undefined;
-  groupsOf(person: Person): readonly Group[];
 }
 
 function createRoster(fold: (name: string) => string): Roster {
@@ -67,24 +65,18 @@ function createRoster(fold: (name: string) => string): Roster {
 }
 
 function index(state: State, roster: Roster): People {
-  const permanent = findName(
-    state.directory[applicationUser] ?? [builtInAdministrator],
-    builtInAdministrator,
-  );
   const members = new Map<Group, Int32Array>();
   for (const group of groupsOf(state).values()) {
-    const names = new Set(group.spec.applicationUsers);
-    if (permanent !== undefined && isSuperUsers(group)) names.add(permanent);
+    const names = group.spec.applicationUsers;
     const endUsers = roster.enrol(group.spec.members, false);
     members.set(
       group,
-      names.size === 0 ? endUsers : new Int32Array([...endUsers, ...roster.enrol([...names], true)]),
+      names.length === 0 ? endUsers : new Int32Array([...endUsers, ...roster.enrol(names, true)]),
     );
   }
   const present = new Uint8Array(roster.names.length);
   for (const people of members.values()) people.forEach((person) => (present[person] = 1));
 
-  let groups: Group[][] | undefined;
   return {
     roster,
     members,
@@ -92,13 +84,6 @@ function index(state: State, roster: Roster): People {
     find(name, applicationUser) {
       const person = roster.find(name, applicationUser);
       return person !== undefined && present[person] ? person : undefined;
-    },
-    groupsOf(person) {
-      if (!groups) {
-        groups = roster.names.map(() => []);
-        for (const [group, people] of members) for (const member of people) groups[member]?.push(group);
-      }
-      return groups[person] ?? [];
     },
   };
 }

@@ -1,86 +1,138 @@
-import type { Holding } from '../../../model/legacy-access.js';
+import type { Holding } from '../../../model/evaluation.js';
+import { entryOf } from '../../../model/memo.js';
 import type { Resource } from '../../../model/state.js';
 import type { ApplicationId } from '../catalogue/applications.js';
-import { isDocumented, type Catalogue } from '../catalogue/resources.js';
-import { describedAs, loginRole } from '../catalogue/standard.js';
+import { isDocumented, type Application, type Catalogue } from '../catalogue/resources.js';
+import { describedAs, loginRole, superUsers, type StandardRole } from '../catalogue/standard.js';
 import type { RoleSpec } from '../cluster.js';
 import { privilegesOf } from '../privileges.js';
-import { holding, roleHolding, type Page, type Pages } from './pages.js';
+import { pageOf, type Page } from './pages.js';
 
-/**
- * What a role says about a page. They are bits, so that what several roles say is one number, from which
- * either value of the overlap parameter gives its answer. `update` stands for `allow` too.
- */
-export const says = { omits: 1, mayRead: 2, mayUpdate: 4, read: 8, update: 16 } as const;
+export type Doubt = Pick<Holding, 'unconfirmed' | 'presumed'>;
+
+/** What a role says about one page, or about all pages of an application. */
+export interface Grant {
+  readonly application: Application;
+  readonly page?: Page;
+  /** Without a `page`: those that it leaves out. */
+  readonly except?: readonly Page[];
+  /** More than read: `update`, or `allow` where the application has that. */
+  readonly full: boolean;
+  readonly doubt?: Doubt;
+  /** Cisco's documentation leaves open whether the role has it at all. */
+  readonly unpublished?: boolean;
+}
 
 export interface Role {
   readonly name: string;
-  /** The application whose conditions decide whether holding the role counts. */
+  readonly standard?: StandardRole;
+  readonly builtIn: boolean;
+  /** The application whose conditions decide whether having the role counts. */
   readonly application?: ApplicationId;
-  /** Bits of `says`, by page id. */
-  readonly marks: Uint8Array;
-  /** The pages that it names one by one. */
-  readonly pages: readonly Page[];
-  /** Stands for the role itself, where its pages do not tell all that it gives. */
-  readonly line?: Holding;
-  /** It covers whole applications. */
-  readonly broad: boolean;
+  readonly grants: readonly Grant[];
+  /** What its spec lists. Offline, a standard role's are only inferred from its description. */
+  readonly listed: readonly Grant[];
   readonly login: boolean;
   readonly superUser: boolean;
+  /** It stands for what a group gives by itself, and is no role of the state. */
+  readonly ofGroup?: boolean;
+  /** Why it may amount to any other role. */
+  readonly perhapsAny?: Doubt;
 }
 
 export const superUserWord = 'super-user';
 
-export function describeRole(role: Resource<RoleSpec>, catalogue: Catalogue, pages: Pages): Role {
+const unlistedForSuperUsers: Doubt = {
+  unconfirmed: `Cisco's documentation gives "${superUsers}" full access to all roles, but does not list this among the group's roles. A live target or its snapshot can tell`,
+};
+
+export function describeRole(role: Resource<RoleSpec>, catalogue: Catalogue): Role {
   const standard = describedAs(role);
   const extent = catalogue.complete ? 'listed' : (standard?.extent ?? 'listed');
-  const privileges = privilegesOf(role.spec, catalogue);
-  const reached = new Set(
-    extent === 'listed'
-      ? privileges.map(({ application }) => application)
-      : catalogue.applications.filter(({ id }) => id && standard?.applications.includes(id)),
-  );
-  const unnamed = {
-    listed: says.omits,
-    some: standard?.readOnly ? says.mayRead : says.mayUpdate,
-    all: standard?.readOnly ? says.read : says.update,
+  const listed = privilegesOf(role.spec, catalogue).map(({ application, resource, level }) => ({
+    application,
+    page: pageOf(application, resource),
+    full: level !== 'read',
+  }));
+  const whole = catalogue.applications
+    .filter(({ id }) => id && standard?.applications.includes(id))
+    .map((application) => ({ application, full: !standard?.readOnly }));
+  const doubt = {
+    unconfirmed: `Cisco does not publish which resources "${role.name}" has. A live target or its snapshot can tell`,
+  };
+  const grants = {
+    listed,
+    all: whole,
+    some: [
+      ...listed.filter(({ application, page }) => isDocumented(application, page.resource)),
+      ...whole.map((grant) => ({ ...grant, doubt, unpublished: true })),
+    ],
   }[extent];
-  const marks = new Uint8Array(pages.all.length);
-  for (const { id, application } of pages.all) if (reached.has(application)) marks[id] = unnamed;
-
-  const named: Page[] = [];
-  for (const privilege of extent === 'all' ? [] : privileges) {
-    const page = pages.of(privilege);
-    if (!page || (extent === 'some' && !isDocumented(page.application, page.resource))) continue;
-    marks[page.id] = privilege.level === 'read' ? says.read : says.update;
-    named.push(page);
-  }
-
-  const login = standard?.name === loginRole;
-  const wordless = standard?.word !== undefined && named[0]?.ability !== standard;
-  const opaque = extent === 'some' || (extent === 'listed' && (named.length === 0 || wordless));
   return {
     name: role.name,
+    standard,
+    builtIn: role.builtIn === true,
     application: standard?.applications[0] ?? catalogue.application(role.spec.application ?? '')?.id,
-    marks,
-    pages: named,
-    line: role.builtIn && opaque && !login ? roleHolding(role.name, standard) : undefined,
-    broad: extent === 'all',
-    login,
+    grants,
+    listed,
+    login: standard?.name === loginRole,
     superUser: false,
   };
 }
 
 /** What a super user has beyond the roles of the group: every page, whatever those roles say. */
-export function superUserRole(catalogue: Catalogue, pages: Pages): Role {
-  const allowed = catalogue.complete ? 0 : says.mayUpdate;
-  return {
-    name: superUserWord,
-    marks: Uint8Array.from(pages.all, ({ application }) => (application.allows ? allowed : says.update)),
-    pages: [],
-    line: holding({ permission: superUserWord, sensitive: true, broad: true }),
-    broad: true,
-    login: true,
-    superUser: true,
+export function superUserRole({ applications, complete }: Catalogue): Role {
+  const grants = applications.flatMap((application): Grant[] => {
+    if (!application.allows) return [{ application, full: true }];
+    return complete ? [] : [{ application, full: true, doubt: unlistedForSuperUsers, unpublished: true }];
+  });
+  const perhapsAny = complete ? undefined : unlistedForSuperUsers;
+  const fixed = { builtIn: true, listed: [], login: true, superUser: true, ofGroup: true };
+  return { name: superUserWord, grants, perhapsAny, ...fixed };
+}
+
+/** For a standard group whose roles only a server can tell. */
+export function unknownRoles(group: string, { applications }: Catalogue): Role {
+  const doubt = {
+    unconfirmed: `Cisco does not publish which roles "${group}" has. A live target or its snapshot can tell`,
   };
+  const grants = applications.map((application) => ({ application, full: true, doubt, unpublished: true }));
+  const fixed = { builtIn: true, listed: [], login: false, superUser: false, ofGroup: true };
+  return { name: `the roles of ${group}`, grants, perhapsAny: doubt, ...fixed };
+}
+
+/** The grants of one application that are known to be there. */
+export interface Section {
+  readonly pages: Map<string, Grant>;
+  rest?: Grant;
+}
+
+export function sectionsOf(grants: readonly Grant[]): ReadonlyMap<Application, Section> {
+  const sections = new Map<Application, Section>();
+  for (const grant of grants) {
+    const section = entryOf(sections, grant.application, (): Section => ({ pages: new Map() }));
+    if (grant.unpublished) continue;
+    const known = grant.page ? section.pages.get(grant.page.key) : section.rest;
+    if (known?.full) continue;
+    if (grant.page) section.pages.set(grant.page.key, grant);
+    else section.rest = grant;
+  }
+  return sections;
+}
+
+/** The grant that decides about a page or, without one, about the pages that none names. */
+export function grantOn(section: Section | undefined, page: Page | undefined): Grant | undefined {
+  const named = page && section?.pages.get(page.key);
+  return named ?? (section?.rest?.except?.some(({ key }) => key === page?.key) ? undefined : section?.rest);
+}
+
+/** How sure it is that some grants give all that others do. Undefined when they do not. */
+export function covering(held: ReadonlyMap<Application, Section>, wanted: readonly Grant[]): Doubt | undefined {
+  let doubt: Doubt | undefined;
+  for (const { application, page, full } of wanted) {
+    const grant = grantOn(held.get(application), page);
+    if (!grant || (full && !grant.full)) return undefined;
+    doubt ??= grant.doubt;
+  }
+  return wanted.length === 0 ? undefined : (doubt ?? {});
 }

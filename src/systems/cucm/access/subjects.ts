@@ -9,7 +9,8 @@ export interface Subjects {
   label: (person: Person) => string;
   /** Who a subject is in one of the two states. Undefined when they are in no group there. */
   person(subject: string, state: State): Person | undefined;
-  find(subject: string): string | undefined;
+  /** Both, where an end user and an application user have this name. */
+  named(name: string): string[];
 }
 
 /** Both states decide whether a name is shared, so that one person is called the same in each. */
@@ -54,5 +55,14 @@ export function subjectsOf(state: State, other: State): Subjects {
     return found === undefined ? undefined : labelled(found, true);
   }
 
-  return { label: labelIn(here), person, find };
+  function named(name: string): string[] {
+    const first = find(name);
+    const twin = `${name} (application user)`;
+    const exists =
+      (person(twin, state) ?? person(twin, other) ?? findName(state.directory[applicationUser] ?? [], name)) !==
+      undefined;
+    return [...new Set([first, exists ? find(twin) : undefined])].filter((subject) => subject !== undefined);
+  }
+
+  return { label: labelIn(here), person, named };
 }

@@ -1,7 +1,7 @@
-import type { Finding } from '../../../model/legacy-access.js';
-import type { State } from '../../../model/state.js';
-import { loginRole } from '../catalogue/standard.js';
-import { groupsOf, rolesOf } from '../cluster.js';
+import type { Finding } from '../../../../model/legacy-access.js';
+import type { State } from '../../../../model/state.js';
+import { loginRole } from '../../catalogue/standard.js';
+import { groupsOf, rolesOf } from '../../cluster.js';
 import { peopleOf } from './people.js';
 import { obstacle, type Positions } from './positions.js';
 import type { Subjects } from './subjects.js';

@@ -1,10 +1,10 @@
-import { didYouMean, loose, nearMisses } from '../../../model/names.js';
-import { RingfenceError } from '../../../model/problems.js';
-import type { State } from '../../../model/state.js';
-import { catalogueOf } from '../catalogue/resources.js';
-import { describedAs, loginRole, roleAliases } from '../catalogue/standard.js';
-import { rolesOf } from '../cluster.js';
-import { locateResource, type Level } from '../privileges.js';
+import { didYouMean, loose, nearMisses } from '../../../../model/names.js';
+import { RingfenceError } from '../../../../model/problems.js';
+import type { State } from '../../../../model/state.js';
+import { catalogueOf } from '../../catalogue/resources.js';
+import { describedAs, loginRole, roleAliases } from '../../catalogue/standard.js';
+import { rolesOf } from '../../cluster.js';
+import { locateResource, type Level } from '../../privileges.js';
 import type { Page, Pages } from './pages.js';
 import { superUserWord, type Role } from './roles.js';
 

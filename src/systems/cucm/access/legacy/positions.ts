@@ -1,8 +1,8 @@
-import type { State } from '../../../model/state.js';
-import type { ApplicationId } from '../catalogue/applications.js';
-import { catalogueOf } from '../catalogue/resources.js';
-import { isSuperUsers } from '../catalogue/standard.js';
-import { overlapOf, rolesOf, type Group, type Overlap } from '../cluster.js';
+import type { State } from '../../../../model/state.js';
+import type { ApplicationId } from '../../catalogue/applications.js';
+import { catalogueOf } from '../../catalogue/resources.js';
+import { isSuperUsers } from '../../catalogue/standard.js';
+import { overlapOf, rolesOf, type Group, type Overlap } from '../../cluster.js';
 import type { Page, Pages } from './pages.js';
 import { peopleOf, type People, type Person } from './people.js';
 import { describeRole, says, superUserRole, type Role } from './roles.js';

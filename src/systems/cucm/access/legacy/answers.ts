@@ -1,7 +1,7 @@
-import type { Verdict } from '../../../model/legacy-access.js';
-import { listed, sortedSet } from '../../../model/names.js';
-import { loginRole, superUsers } from '../catalogue/standard.js';
-import type { Group } from '../cluster.js';
+import type { Verdict } from '../../../../model/legacy-access.js';
+import { listed, sortedSet } from '../../../../model/names.js';
+import { loginRole, superUsers } from '../../catalogue/standard.js';
+import type { Group } from '../../cluster.js';
 import { everyAdministrationPage, type Page } from './pages.js';
 import { doubtOf, doubts, levelOf, marksAt, obstacle, type Position } from './positions.js';
 import { says, superUserWord, type Role } from './roles.js';

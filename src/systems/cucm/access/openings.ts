@@ -1,0 +1,86 @@
+import type { Means, Opening, Source } from '../../../model/evaluation.js';
+import { entryOf, lazy } from '../../../model/memo.js';
+import { isSuperUsers } from '../catalogue/standard.js';
+import { highestRank, type Group } from '../cluster.js';
+import { applicationUserEdge, axlEdge, edges, type Edge, type Move } from './edges.js';
+import type { Standing } from './lister.js';
+import type { Role } from './roles.js';
+
+/** What there is to obtain. */
+export interface Prizes {
+  groups(): readonly Group[];
+  roles(): readonly Role[];
+  ofGroup(group: Group, standing: Standing): readonly Source[];
+  ofRole(role: Role, standing: Standing): readonly Source[];
+  /** A custom role that has been given every privilege. */
+  ofEveryPrivilege(standing: Standing): readonly Source[];
+  /** One usable account of each group. Joining groups reaches whatever the others hold. */
+  accounts(applicationUsers: boolean): readonly { name: string; sources: readonly Source[] }[];
+}
+
+const unsureOfRank = 'and Cisco does not say whether they can raise their own rank';
+
+/** Returns the means that some edges give to someone in a standing. Equal ones are one object. */
+export function meansFinder(prizes: Prizes): (held: readonly Edge[], standing: Standing) => Means | undefined {
+  function openings(edge: Edge, move: Move, holder: Standing): Opening[] {
+    const throughOther = move === 'join' && edge === applicationUserEdge && !holder.applicationUser;
+    const applicationUser = holder.applicationUser || throughOther;
+    const standing: Standing = { rank: holder.rank, applicationUser, login: 'yes', customRole: true };
+    const mark = edge.moves[move];
+    const inferred = mark === true ? undefined : mark;
+    const means = edge === axlEdge ? ' through AXL' : '';
+    const bySql =
+      edge === axlEdge && holder.rank > highestRank
+        ? `at rank ${holder.rank}, AXL refuses some changes, ${unsureOfRank}`
+        : inferred;
+
+    switch (move) {
+      case 'join':
+        return prizes
+          .groups()
+          .toSorted((a, b) => Number(isSuperUsers(b)) - Number(isSuperUsers(a)))
+          .map((group) => ({
+            step: `${throughOther ? 'puts an application user of theirs in' : 'joins'} ${group.name}${means}`,
+            obtains: prizes.ofGroup(group, standing),
+            unconfirmed:
+              holder.rank > group.spec.minimumRank
+                ? `"${group.name}" does not admit rank ${holder.rank}, ${unsureOfRank}`
+                : inferred,
+          }));
+      case 'add-role':
+        return prizes.roles().map((role) => ({
+          step: `adds the role ${role.name} to a group of theirs${means}`,
+          obtains: prizes.ofRole(role, standing),
+          unconfirmed: bySql,
+        }));
+      case 'edit-role': {
+        if (!holder.customRole && edge !== axlEdge) return [];
+        const step = `adds privileges to a custom role of theirs${means}`;
+        return [{ step, obtains: prizes.ofEveryPrivilege(standing), unconfirmed: bySql }];
+      }
+      case 'end-user-password':
+      case 'application-user-password':
+        return prizes.accounts(move === 'application-user-password').map(({ name, sources }) => ({
+          step: `resets the password of ${name}`,
+          obtains: sources,
+          unconfirmed: inferred,
+        }));
+    }
+  }
+
+  const found = new Map<string, Means>();
+  return (held, standing) => {
+    const [first] = held;
+    if (!first) return undefined;
+    const { rank, applicationUser, customRole } = standing;
+    const numbers = held.map((edge) => edges.indexOf(edge));
+    return entryOf(found, [rank, applicationUser, customRole, ...numbers].join(), () => ({
+      how: first.how,
+      openings: lazy(() =>
+        held.flatMap((edge) =>
+          (Object.keys(edge.moves) as Move[]).flatMap((move) => openings(edge, move, standing)),
+        ),
+      ),
+    }));
+  };
+}
