@@ -33,11 +33,19 @@ export function abilitiesOf(roles: readonly Role[], catalogue: Catalogue): Abili
         standard.resources.map((name) => pageOf(application, name)),
       );
   }
-  for (const { standard, listed } of roles) offer(standard, listed.map(({ page }) => page));
+  for (const { standard, listed } of roles)
+    offer(
+      standard,
+      listed.map(({ page }) => page),
+    );
   // A server may give a right together with those that it builds on.
   for (const { standard, listed } of roles) {
     const own = listed.filter(({ page }) => page && !found.has(idOf(page)));
-    if (own.length < listed.length) offer(standard, own.map(({ page }) => page));
+    if (own.length < listed.length)
+      offer(
+        standard,
+        own.map(({ page }) => page),
+      );
   }
   return { all: [...found.values()], of: (page) => found.get(idOf(page)) };
 }
@@ -47,7 +55,9 @@ export function meaningsOfBit({ application, resource }: Page): StandardRole[] {
   const whose = bitOf(resource)?.resource;
   return standardRoles.filter(
     ({ applications, resources = [] }) =>
-      whose !== undefined && applications[0] === application.id && resources.some((name) => bitOf(name)?.resource === whose),
+      whose !== undefined &&
+      applications[0] === application.id &&
+      resources.some((name) => bitOf(name)?.resource === whose),
   );
 }
 

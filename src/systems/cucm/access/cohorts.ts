@@ -32,7 +32,8 @@ export function cohortsOf({ roster, members }: People): Cohorts {
     of: (person) => numbers[person] ?? 0,
     groupsIn(cohort) {
       const groups: Group[] = [];
-      for (let at = cohort, group = added[at]; group; group = added[(at = earlier[at] ?? 0)]) groups.push(group);
+      for (let at = cohort, group = added[at]; group; group = added[(at = earlier[at] ?? 0)])
+        groups.push(group);
       return groups.reverse();
     },
   };

@@ -31,10 +31,14 @@ function signsIn({ standard, grants }: Role): boolean {
   return standard?.extent === 'listed' && !grants.some(({ application }) => application.allows);
 }
 
+const tacit = { tacit: true };
 const login: Holding = { permission: 'login', extent: whole, sensitive: true };
 
 /** It stands for the role itself, where its pages do not tell all that it gives. */
-function lineOf({ name, standard, grants, builtIn, ofGroup }: Role, { abilities }: Context): Holding | undefined {
+function lineOf(
+  { name, standard, grants, builtIn, ofGroup }: Role,
+  { abilities }: Context,
+): Holding | undefined {
   if (ofGroup) return { permission: name, extent: whole, sensitive: true, broad: true, via: [] };
   const line = { permission: standard?.word ?? name, extent: whole, sensitive: standard?.sensitive };
   if (standard?.word !== undefined)
@@ -56,7 +60,12 @@ function coverer(role: Role, grants: readonly Grant[]): (other: Role) => Doubt |
 }
 
 /** What a role gives to someone in a standing, from what the overlap rule leaves of its grants. */
-export function holdingsOf(role: Role, left: readonly Grant[], holder: Standing, context: Context): Holding[] {
+export function holdingsOf(
+  role: Role,
+  left: readonly Grant[],
+  holder: Standing,
+  context: Context,
+): Holding[] {
   if (role.login && !role.ofGroup) return [login];
   const standing: Standing = role.ofGroup ? { ...holder, login: 'yes' } : holder;
   const lister = new Lister(context, standing, role.superUser ? [role.name] : undefined);
@@ -70,7 +79,7 @@ export function holdingsOf(role: Role, left: readonly Grant[], holder: Standing,
   const own = admitted && lineOf(role, context);
   const line = own && lister.add({ ...own, ...admitted }, role.standard?.name === axlRole ? [axlEdge] : []);
   if (role.ofGroup) lister.add(role.login ? login : { ...login, ...role.perhapsAny, includedIn: line });
-  else if (admitted) lister.add({ permission: hasRole, extent: oneName(role.name), tacit: true, ...admitted });
+  else if (admitted) lister.add({ permission: hasRole, extent: oneName(role.name), ...tacit, ...admitted });
 
   let everything: Holding | undefined;
   for (const grant of grants) {
@@ -91,9 +100,10 @@ export function holdingsOf(role: Role, left: readonly Grant[], holder: Standing,
     const theirs = lineOf(other, context);
     const page = context.abilities.all.find(({ standard }) => standard === other.standard)?.page;
     if (theirs && (includedIn ?? other.standard?.word)) lister.add({ ...theirs, ...doubt, includedIn });
-    else if (page && role.ofGroup) lister.addGrant({ application: page.application, page, full: true, doubt }, line);
+    else if (page && role.ofGroup)
+      lister.addGrant({ application: page.application, page, full: true, doubt }, line);
   }
   for (const { doubt, names } of byDoubt.values())
-    lister.add({ permission: coversRole, extent: someNames(names, {}), tacit: true, ...doubt });
+    lister.add({ permission: coversRole, extent: someNames(names, {}), ...tacit, ...doubt });
   return lister.list;
 }

@@ -24,7 +24,10 @@ export function evaluate(state: State, other = state): Evaluation {
   const ranks = lazy(
     () =>
       new Map(
-        lowerRanked(state).map(({ name, applicationUser, rank }) => [people().find(name, applicationUser), rank]),
+        lowerRanked(state).map(({ name, applicationUser, rank }) => [
+          people().find(name, applicationUser),
+          rank,
+        ]),
       ),
   );
   const everyone = lazy(() => people().all().map(subjects().label).sort());
@@ -48,7 +51,9 @@ export function evaluate(state: State, other = state): Evaluation {
   }
 
   const accounts = remembered((applicationUsers: boolean): { name: string; sources: readonly Source[] }[] => {
-    const fits = (person: Person): boolean => people().roster.applicationUsers.has(person) === applicationUsers && !gone().has(subjects().label(person));
+    const fits = (person: Person): boolean =>
+      people().roster.applicationUsers.has(person) === applicationUsers &&
+      !gone().has(subjects().label(person));
     const chosen = new Set([...people().members.values()].flatMap((members) => members.find(fits) ?? []));
     return Array.from(chosen, (person) => ({ name: subjects().label(person), sources: sourcesOf(person) }));
   });
@@ -71,7 +76,10 @@ export function evaluate(state: State, other = state): Evaluation {
     people: everyone,
     subjectsNamed: (name) => subjects().named(name),
     sourcesOf: (subject) => sourcesOf(personNamed(subject)),
-    inactive: (subject) => gone().has(subject) ? `${subject} is inactive: gone from the LDAP directory, and unable to sign in` : undefined,
+    inactive: (subject) =>
+      gone().has(subject)
+        ? `${subject} is inactive: gone from the LDAP directory, and unable to sign in`
+        : undefined,
     groups: lazy(() =>
       Array.from(people().members, ([group, members]) => {
         const names = lazy(() => Array.from(members, subjects().label).sort());

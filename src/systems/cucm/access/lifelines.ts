@@ -15,7 +15,9 @@ export function lifelinesOf(subject: string, account: Member, sources: Sources):
   };
   const writes = sources
     .of(account)
-    .some(({ holdings }) => holdings.some((held) => held.permission === 'AXL' && (held.unconfirmed === undefined || held.presumed)));
+    .some(({ holdings }) =>
+      holdings.some((held) => held.permission === 'AXL' && held.unconfirmed === undefined),
+    );
   const needs = [...(writes ? [axlRole] : [axlRole, ...axlReadRoles]), loginRole].map(need);
   return {
     account: { subject, needs: [...needs, rankReading(account.rank)] },

@@ -21,7 +21,9 @@ export interface Prizes {
 const unsureOfRank = 'and Cisco does not say whether they can raise their own rank';
 
 /** Returns the means that some edges give to someone in a standing. Equal ones are one object. */
-export function meansFinder(prizes: Prizes): (held: readonly Edge[], standing: Standing) => Means | undefined {
+export function meansFinder(
+  prizes: Prizes,
+): (held: readonly Edge[], standing: Standing) => Means | undefined {
   function openings(edge: Edge, move: Move, holder: Standing): Opening[] {
     const throughOther = move === 'join' && edge === applicationUserEdge && !holder.applicationUser;
     const applicationUser = holder.applicationUser || throughOther;

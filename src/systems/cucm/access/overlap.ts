@@ -60,7 +60,13 @@ export function limiter(rule: Rule): (role: Role, all: readonly Role[]) => Limit
       const except = new Map<string, Page>();
       for (const { page } of named) {
         const differently = saidOf(page, sections, grant);
-        if (!page || isAllowed(page) !== grant.application.allows || differently === said || except.has(page.key)) continue;
+        if (
+          !page ||
+          isAllowed(page) !== grant.application.allows ||
+          differently === said ||
+          except.has(page.key)
+        )
+          continue;
         except.set(page.key, page);
         parts.push([{ ...grant, page }, differently]);
         key += `\n${page.key}\n${differently}`;

@@ -22,21 +22,28 @@ export function knownPages({ catalogue, roles }: Context): Page[] {
 function wantsOn(level: Level, pages: readonly Page[], { catalogue, abilities }: Context): Wants {
   return pages.map((page) => {
     const word = abilities.of(page)?.word;
-    return word === undefined ? { permission: level, extent: onePage(page, catalogue) } : { permission: word };
+    return word === undefined
+      ? { permission: level, extent: onePage(page, catalogue) }
+      : { permission: word };
   });
 }
 
 /** Update on any page that has one of these edges. */
 export function edgeWants(wanted: readonly Edge[], context: Context): Wants {
   const pages = knownPages(context).filter(
-    (page) => page.application.id === 'administration' && !isAllowed(page) && wanted.some((edge) => edge === edgeOf(page.resource)),
+    (page) =>
+      page.application.id === 'administration' &&
+      !isAllowed(page) &&
+      wanted.some((edge) => edge === edgeOf(page.resource)),
   );
   return wantsOn('update', pages, context);
 }
 
 /** For each application, the pages that a name stands for there. One name may stand for several. */
 function meaningsOf(object: string, { catalogue }: Context): Page[][] {
-  const byApplication = new Map(catalogue.applications.map((application) => [application, new Map<string, Page>()]));
+  const byApplication = new Map(
+    catalogue.applications.map((application) => [application, new Map<string, Page>()]),
+  );
   const places = catalogue.applications.flatMap((home) => locateResources(object, home, catalogue));
   for (const { application, resource } of places) {
     const page = pageOf(application, resource);
@@ -67,17 +74,25 @@ export function pageReadings(level: Level, object: string | undefined, context: 
   const { catalogue, abilities } = context;
   if (object === undefined) {
     const words = level === 'allow' ? abilities.all.map(({ word }) => word) : [];
-    return [{ label: `${level} on any resource`, wants: [level, ...words].map((permission) => ({ permission })) }];
+    return [
+      { label: `${level} on any resource`, wants: [level, ...words].map((permission) => ({ permission })) },
+    ];
   }
   const fits = (page: Page): boolean => isAllowed(page) === (level === 'allow');
   // No role can name such a page, so only a privilege on the whole application reaches it.
   const rest = catalogue.applications
-    .map((application) => ({ application, resource: everyPage(application, catalogue).words().object ?? '', key: '' }))
+    .map((application) => ({
+      application,
+      resource: everyPage(application, catalogue).words().object ?? '',
+      key: '',
+    }))
     .filter(({ resource }) => loose(resource) === loose(object));
   const meanings = meaningsOf(object, context);
   const spelled = (page: Page): Page | undefined =>
     spelledIn(page.application, page.resource) === undefined
-      ? context.roles.flatMap(({ listed }) => listed).find((one) => one.page?.key === page.key && one.application === page.application)?.page
+      ? context.roles
+          .flatMap(({ listed }) => listed)
+          .find((one) => one.page?.key === page.key && one.application === page.application)?.page
       : page;
   const known = [rest, ...meanings.map((pages) => pages.flatMap((page) => spelled(page) ?? []))];
 
@@ -86,7 +101,8 @@ export function pageReadings(level: Level, object: string | undefined, context: 
     return fitting.map((pages) => ({
       label: `${level} on ${pages.map((page) => labelOf(page, catalogue)).join(' or ')}`,
       wants: wantsOn(level, pages, context),
-      spelling: fitting.length > 1 && pages[0] ? qualified(pages[0].application, pages[0].resource) : undefined,
+      spelling:
+        fitting.length > 1 && pages[0] ? qualified(pages[0].application, pages[0].resource) : undefined,
     }));
   const [misfit] = known.flat();
   if (!misfit) return [unknownPage(level, object, meanings.flat().filter(fits), context)];

@@ -100,6 +100,10 @@ export function onePage(page: Page, catalogue: Catalogue): Pages {
   return new Pages(catalogue, page.application, false, new Map([[page.key, page]]));
 }
 
-export function everyPage(application: Application, catalogue: Catalogue, except: readonly Page[] = []): Pages {
+export function everyPage(
+  application: Application,
+  catalogue: Catalogue,
+  except: readonly Page[] = [],
+): Pages {
   return new Pages(catalogue, application, true, new Map(except.map((page) => [page.key, page])));
 }

@@ -58,7 +58,11 @@ function namedReadings(text: string, { roles }: Context, roleFirst = false): Rea
   ];
 }
 
-function rankReadings(word: string, object: string | undefined, users: (name: string) => string[]): Reading[] {
+function rankReadings(
+  word: string,
+  object: string | undefined,
+  users: (name: string) => string[],
+): Reading[] {
   if (object === undefined) return [wordReading(word)];
   if (word === manageWord) {
     const [name] = users(object);

@@ -8,7 +8,7 @@ import type { RoleSpec } from '../cluster.js';
 import { privilegesOf } from '../privileges.js';
 import { pageOf, type Page } from './pages.js';
 
-export type Doubt = Pick<Holding, 'unconfirmed' | 'presumed'>;
+export type Doubt = Pick<Holding, 'unconfirmed'> & { readonly presumed?: boolean };
 
 /** What a role says about one page, or about all pages of an application. */
 export interface Grant {
@@ -127,7 +127,10 @@ export function grantOn(section: Section | undefined, page: Page | undefined): G
 }
 
 /** How sure it is that some grants give all that others do. Undefined when they do not. */
-export function covering(held: ReadonlyMap<Application, Section>, wanted: readonly Grant[]): Doubt | undefined {
+export function covering(
+  held: ReadonlyMap<Application, Section>,
+  wanted: readonly Grant[],
+): Doubt | undefined {
   let doubt: Doubt | undefined;
   for (const { application, page, full } of wanted) {
     const grant = grantOn(held.get(application), page);

@@ -47,11 +47,15 @@ function dependsOnHolder({ application, grants }: Role): boolean {
 
 export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
   const catalogue = catalogueOf(state);
-  const described = new Map(Array.from(rolesOf(state), ([name, role]) => [name, describeRole(role, catalogue)]));
+  const described = new Map(
+    Array.from(rolesOf(state), ([name, role]) => [name, describeRole(role, catalogue)]),
+  );
   const roles = [...described.values()];
   const superUser = superUserRole(catalogue);
   const overlap = overlapOf(state);
-  const limit = limiter(overlap === undefined ? 'unknown' : factsOf(state).overlapValue === undefined ? 'minimum' : 'likely');
+  const limit = limiter(
+    overlap === undefined ? 'unknown' : factsOf(state).overlapValue === undefined ? 'minimum' : 'likely',
+  );
   const ranked = lazy(() => lowerRanked(state));
 
   const rolesIn = remembered((group: Group): Role[] => {
@@ -74,7 +78,8 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
 
   const pageless = remembered((list: readonly Holding[]) => {
     const onPages = (holding: Holding | undefined): boolean =>
-      holding !== undefined && (['read', 'update'].includes(holding.permission) || onPages(holding.includedIn));
+      holding !== undefined &&
+      (['read', 'update'].includes(holding.permission) || onPages(holding.includedIn));
     return list.filter((holding) => !onPages(holding));
   });
 
@@ -96,7 +101,8 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
       login: held.some((role) => role.login),
       superUser: held.includes(superUser),
       customRole: held.some((role) => !role.builtIn),
-      sources: (standing: Standing) => entryOf(byStanding, codeOf(standing), () => fromGroup(group, standing)),
+      sources: (standing: Standing) =>
+        entryOf(byStanding, codeOf(standing), () => fromGroup(group, standing)),
     };
   });
 

@@ -59,8 +59,9 @@ export function subjectsOf(state: State, other: State): Subjects {
     const first = find(name);
     const twin = `${name} (application user)`;
     const exists =
-      (person(twin, state) ?? person(twin, other) ?? findName(state.directory[applicationUser] ?? [], name)) !==
-      undefined;
+      (person(twin, state) ??
+        person(twin, other) ??
+        findName(state.directory[applicationUser] ?? [], name)) !== undefined;
     return [...new Set([first, exists ? find(twin) : undefined])].filter((subject) => subject !== undefined);
   }
 

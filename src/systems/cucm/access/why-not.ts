@@ -36,7 +36,9 @@ export function whyNot(subject: string, member: Member, reading: Reading, source
   const atTheTop = chains(subject, sources.of({ ...member, rank: 1 }), reading);
   if (atTheTop.length > 0) return [`${subject} has rank ${member.rank}, and 1 is the highest`];
 
-  const groups = sortedSet(member.groups.filter((group) => sources.rolesIn(group).length > 0).map(({ name }) => name));
+  const groups = sortedSet(
+    member.groups.filter((group) => sources.rolesIn(group).length > 0).map(({ name }) => name),
+  );
   if (groups.length === 0) return [`${subject} is in no group that has a role`];
   const needed = reading.label === 'login' ? `the login role "${loginRole}"` : reading.label;
   return [`none of the groups of ${subject} (${listed(groups)}) gives ${needed}`, ...reads];
