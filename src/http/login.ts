@@ -15,6 +15,16 @@ export interface LoginRules {
 
 type Send = (credentials: Record<string, string>) => Promise<Reply>;
 
+/** The servers set three. Any beyond this many are not sent back. */
+const mostCookies = 50;
+
+/** Max-Age outranks Expires. Tomcat writes its dates with dashes, which `Date.parse` takes too. */
+function isWithdrawn(setCookie: string): boolean {
+  const seconds = /;\s*max-age\s*=\s*(-?\d+)/i.exec(setCookie)?.[1];
+  if (seconds !== undefined) return Number(seconds) <= 0;
+  return Date.parse(/;\s*expires\s*=([^;]*)/i.exec(setCookie)?.[1] ?? '') <= Date.now();
+}
+
 /**
  * Adds credentials to requests. Until a login is accepted they go one at a time, and after a refusal none
  * goes at all, because repeated failures lock the account.
@@ -43,8 +53,8 @@ export function createLogin(
     for (const line of cookies ? [reply.headers['set-cookie'] ?? []].flat() : []) {
       const [, name, value] = /^\s*([^=;\s]+)=([^;]*)/.exec(line) ?? [];
       if (name === undefined) continue;
-      if (!value || /;\s*max-age=(0|-)/i.test(line)) into.delete(name);
-      else into.set(name, value);
+      if (!value || isWithdrawn(line)) into.delete(name);
+      else if (into.has(name) || into.size < mostCookies) into.set(name, value);
     }
     return into;
   }

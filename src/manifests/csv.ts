@@ -1,7 +1,8 @@
 import { parse } from 'csv-parse/sync';
-import type { Table } from '../model/kind.js';
-import { counted, didYouMean, loose } from '../model/names.js';
+import { counted, loose } from '../model/names.js';
 import { RingfenceError, messageOf, type Diagnostic, type Position } from '../model/problems.js';
+import type { VendorTable } from '../model/vendor-table.js';
+import { judgeUnknown } from './csv-columns.js';
 import { decodeAs, decodeUnicode, firstNonUnicode, positionIn, readBytes, startOf } from './decode.js';
 import { limits } from './limits.js';
 import { findConflict } from './syntax.js';
@@ -96,7 +97,7 @@ function findHeadings(
 export function readRows(
   file: string,
   encoding: string | undefined,
-  table: Table,
+  table: VendorTable,
   fields: readonly string[],
   diagnostics: Diagnostic[],
 ): Row[] {
@@ -135,18 +136,13 @@ export function readRows(
   };
   const headings = all[found.index]?.record ?? [];
   const columns = headings.map(fieldOf);
+  const { faults, notes, exported } = judgeUnknown(headings, columns, table, fields);
+  for (const [column, message] of faults) refuse(found.index, column, message);
+  for (const [column, message] of notes)
+    diagnostics.push({ severity: 'warning', message, position: at(found.index, column) });
   headings.forEach((heading, column) => {
     const field = columns[column];
-    if (field === undefined && heading.trim() !== '') {
-      const fix = /\b(pin|passwor[dt])/i.test(heading)
-        ? 'A secret does not belong in a file: delete the column, and name a variable in pinEnv or passwordEnv.'
-        : didYouMean(heading, fields);
-      if (fix) refuse(found.index, column, `unknown column "${heading}". ${fix}`);
-      else {
-        const message = `the column "${heading}" is not used. The columns are: ${[table.nameHeadings[0], ...fields].join(', ')}.`;
-        diagnostics.push({ severity: 'warning', message, position: at(found.index, column) });
-      }
-    } else if (field !== undefined && columns.indexOf(field) !== column) {
+    if (field !== undefined && columns.indexOf(field) !== column) {
       refuse(
         found.index,
         column,
@@ -164,7 +160,11 @@ export function readRows(
       const cell = typed.trim().replace(/^="([^"]*)"$/, '$1');
       const field = columns[column];
       if (cell === '') return;
-      if (cell.includes('\n'))
+      // An export's address may have several lines. A quote that was left open would also leave cells missing.
+      if (exported && field === undefined && record.length === headings.length) return;
+      if (field !== undefined && field !== 'name' && cell.toLowerCase() === table.vendor?.empty.mark) {
+        if (table.vendor.empty.fields.includes(field)) cells[field] = '';
+      } else if (cell.includes('\n'))
         refuse(
           index,
           column,

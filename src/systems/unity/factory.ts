@@ -10,6 +10,7 @@ import { restrictionTable } from './kinds/restriction-table.js';
 import { holidaySchedule, schedule } from './kinds/schedules.js';
 import { authenticationRule, mailboxStore, partition, searchSpace } from './kinds/settings.js';
 import { administratorPart, builtInDevices, newDevice, userTemplate } from './kinds/template.js';
+import { factoryTables, voiceRecognitionSchedule } from './installed.js';
 import { administratorTemplate, systemClass, voicemailClass, voicemailTemplate } from './objects.js';
 
 // A server names these two after its host.
@@ -61,7 +62,7 @@ export function factory(): State {
         minMinutesBetweenChanges: 1440,
         refuseTrivial: true,
       },
-      [passwordRule]: {},
+      [passwordRule]: { maxFailedSignIns: 7, expiryDays: 120, rememberedCredentials: 5, refuseTrivial: true },
     }),
     installed(mailboxStore, { 'Unity Messaging Database -1': {} }),
     installed(partition, { [defaultPartition]: {} }),
@@ -70,12 +71,14 @@ export function factory(): State {
     installed(schedule, {
       Weekdays: { hours: ['Mon-Fri 08:00-17:00'], holidays: 'Holidays' },
       'All Hours': { hours: ['Mon-Sun 00:00-24:00'] },
+      [voiceRecognitionSchedule]: { hours: ['Mon-Sun 00:00-24:00'] },
     }),
     installed(restrictionTable, {
-      'Default Transfer': { patterns: longDistance },
-      'Default Outdial': { patterns: longDistance },
-      'Default Fax': { patterns: longDistance },
-      'Default System Transfer': { patterns: [{ pattern: '*', blocked: true }] },
+      [factoryTables.transfer]: { patterns: longDistance },
+      [factoryTables.outcall]: { patterns: longDistance },
+      [factoryTables.fax]: { patterns: longDistance },
+      [factoryTables.alternateExtensions]: { patterns: longDistance },
+      [factoryTables.systemTransfer]: { patterns: [{ pattern: '*', blocked: true }] },
     }),
     installed(classOfService, { [voicemailClass]: { members: [] }, [systemClass]: { members: [] } }),
     installed(userTemplate, {

@@ -1,5 +1,8 @@
 // A site can rename factory tables and templates, so code finds them by the name that they were installed under.
+import type { Preparation } from '../../model/kind.js';
+import { loose } from '../../model/names.js';
 import { objectsOf, type Resource, type Spec, type State } from '../../model/state.js';
+import { administratorTemplate, voicemailTemplate } from './objects.js';
 
 export const factoryTables = {
   transfer: 'Default Transfer',
@@ -12,10 +15,10 @@ export const factoryTables = {
 /** One Cisco guide lists this sixth table, and no published listing of a server has it. */
 export const excludedExtensions = 'Excluded Extensions for Automatically Added Alternate Extensions';
 
+export const voiceRecognitionSchedule = 'Voice Recognition Update Schedule';
+
 /** The name that a factory object was installed under; undefined for a site's own. */
-export function installedName(
-  resource: (Resource<unknown> & { installedAs?: string }) | undefined,
-): string | undefined {
+export function installedName(resource: Resource<unknown> | undefined): string | undefined {
   return resource?.builtIn ? (resource.installedAs ?? resource.name) : undefined;
 }
 
@@ -26,6 +29,18 @@ export function factoryObject<S = Spec>(state: State, kind: string, name: string
   if (installedName(same) === name) return same;
   for (const resource of objects.values()) if (installedName(resource) === name) return resource;
   return undefined;
+}
+
+export function isAdministratorTemplate(template: Resource<unknown> | undefined): boolean {
+  return installedName(template) === administratorTemplate;
+}
+
+/** A template's present alias. The factory's two also answer to the aliases that they were installed under. */
+export function templateNamed(alias: string, { state, spell }: Pick<Preparation, 'state' | 'spell'>): string {
+  const spelled = spell('UserTemplate', alias);
+  if (spelled !== undefined) return spelled;
+  const installed = [voicemailTemplate, administratorTemplate].find((name) => name === loose(alias));
+  return (installed && factoryObject(state, 'UserTemplate', installed)?.name) ?? alias;
 }
 
 /** The tables that may be this factory one: itself, or else every renamed one that could not be told apart. */

@@ -14,6 +14,8 @@ export const valuesFrom = (template: Row): Row => ({
   Alias: '',
   DisplayName: '',
   Undeletable: 'false',
+  Inactive: 'false',
+  LdapType: '0',
 });
 
 function templateOf({ store, query }: Call, withMailbox: boolean) {
@@ -40,6 +42,7 @@ export function finishUser(store: Store, user: Row, template: Row) {
     ...handler,
     ScheduleSetObjectId,
     IsTemplate: 'false',
+    IsPrimary: '1',
   }).ObjectId!;
   delete user.ScheduleSetObjectId;
   nameMailboxStore(store, user);
@@ -144,8 +147,16 @@ export function accountResources(options: UnityOptions): Resource[] {
       required: ['Alias', 'DtmfAccessId', 'CosObjectId'],
       listFields: [
         ...['ObjectId', 'Alias', 'FirstName', 'LastName', 'DisplayName', 'DtmfAccessId', 'CosObjectId'],
-        ...['PartitionObjectId', 'CallHandlerObjectId', 'TimeZone', 'MailboxStoreName'],
+        ...['PartitionObjectId', 'CallHandlerObjectId', 'TimeZone', 'MailboxStoreName', 'Inactive'],
       ],
+    },
+    {
+      path: 'import/users/ldap',
+      key: 'ImportUser',
+      id: 'pkid',
+      methods: 'GET POST',
+      uri: false,
+      privilege: NEEDS.users,
     },
     { ...users(false), path: 'adminusers', fields: PERSON_FIELDS, required: ['Alias'] },
     {

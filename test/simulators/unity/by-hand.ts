@@ -50,9 +50,35 @@ export function byHand({ store, resolve, remove }: Api) {
       });
     },
 
+    /** Sets fields that the API only reads, such as `Inactive` or `LdapType`. */
+    mark: (table: string, name: string, fields: Row) => void Object.assign(named(table, name), fields),
+
+    /** Someone whom the directory offers for import. */
+    addToDirectory: (alias: string, firstName = '', lastName = '') =>
+      void store.rows('ldap').set(`pk-${alias}`, { pkid: `pk-${alias}`, alias, firstName, lastName }),
+
+    /** A pattern that starts with `!` is blocked. The last one is the table's fixed `*`. */
+    setPatterns(table: string, patterns: string[]) {
+      const id = idOf('restrictiontables', table);
+      store.rows('restrictionpatterns', id).clear();
+      for (const [index, text] of patterns.entries()) {
+        const row = { NumberPattern: text.replace(/^!/, ''), Blocked: String(text.startsWith('!')) };
+        const fixed = index === patterns.length - 1 && { _final: '' };
+        store.add('restrictionpatterns', { ...row, SequenceNumber: String(index), ...fixed }, id);
+      }
+    },
+
+    /** In the form that `setPatterns` takes. */
+    patternsOf: (table: string) =>
+      store
+        .list('restrictionpatterns', idOf('restrictiontables', table))
+        .sort((one, other) => +one.SequenceNumber! - +other.SequenceNumber!)
+        .map(({ NumberPattern, Blocked }) => `${Blocked === 'true' ? '!' : ''}${NumberPattern}`),
+
     /** An account without a mailbox, holding exactly these roles. */
     addAdministrator(Alias: string, roles: string[]) {
-      const id = create(resolve('adminusers?templateAlias=administratortemplate', { Alias }));
+      const template = store.list('usertemplates').find((row) => !row.CallHandlerObjectId)!.Alias!;
+      const id = create(resolve(`adminusers?templateAlias=${encodeURIComponent(template)}`, { Alias }));
       store.rows('userroles', id).clear();
       for (const role of roles)
         create(resolve(`users/${id}/userroles`, { RoleObjectId: idOf('roles', role) }));

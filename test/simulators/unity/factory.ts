@@ -1,5 +1,5 @@
-// The names of the classes of service, templates, schedule sets and mailbox store are Cisco's. The other
-// names, the restriction patterns and the time zone numbers are plausible stand-ins.
+// The names of the classes of service, templates, restriction tables, schedules and mailbox store are Cisco's.
+// The other names, the patterns beyond Default Transfer's and the time zone numbers are plausible stand-ins.
 import { DEFAULT_USERNAME } from '../server.js';
 import { ACCOUNT_FIELDS } from './account-fields.js';
 import type { Api } from './api.js';
@@ -55,11 +55,12 @@ export function install(api: Api, options: UnityOptions) {
     }
   }
 
-  function restrictionTable(DisplayName: string) {
+  function restrictionTable(DisplayName: string, blocked = BLOCKED) {
     const id = hand.create('restrictiontables', { DisplayName });
-    for (const NumberPattern of options.newPattern === 'before-last' ? BLOCKED.toReversed() : BLOCKED) {
+    for (const NumberPattern of options.newPattern === 'before-last' ? blocked.toReversed() : blocked) {
       hand.create(`restrictiontables/${id}/restrictionpatterns`, { NumberPattern });
     }
+    if (blocked.length === 0) store.list('restrictionpatterns', id)[0]!.Blocked = 'true';
     mark('restrictiontables', id, KEPT);
     return id;
   }
@@ -67,7 +68,7 @@ export function install(api: Api, options: UnityOptions) {
   function schedules(OwnerLocationObjectId: string) {
     const owned = { OwnerLocationObjectId, ...KEPT };
     const holidays = seed('schedules', { DisplayName: 'Holidays', IsHoliday: 'true', ...owned });
-    for (let copy = 0; copy < 2; copy++) seed('schedules', { DisplayName: 'Sync Schedule', ...KEPT });
+    for (let copy = 0; copy < 2; copy++) seed('schedules', { DisplayName: 'Sync Schedule' });
     const week = (DisplayName: string, days: number, times: Row) => {
       const set = seed('schedulesets', { DisplayName, ...owned });
       const ScheduleObjectId = seed('schedules', { DisplayName, ...owned });
@@ -79,6 +80,7 @@ export function install(api: Api, options: UnityOptions) {
     const weekdays = week('Weekdays', 5, { StartTime: '480', EndTime: '1020' });
     seed(`schedulesets/${weekdays}/schedulesetmembers`, { ScheduleObjectId: holidays, Exclude: 'true' });
     week('All Hours', 7, {});
+    mark('schedulesets', week('Voice Recognition Update Schedule', 7, {}), { Undeletable: 'false' });
     return weekdays;
   }
 
@@ -107,15 +109,21 @@ export function install(api: Api, options: UnityOptions) {
     OutcallRestrictionObjectId: restrictionTable('Default Outdial'),
     FaxRestrictionObjectId: restrictionTable('Default Fax'),
   };
+  restrictionTable('Default System Transfer', []);
+  restrictionTable('User-Defined and Automatically-Added Alternate Extensions');
   const CosObjectId = seed('coses', { DisplayName: 'Voice Mail User COS', ...tables, ...KEPT });
   seed('coses', { DisplayName: 'System', ReadOnly: 'true', ...tables, ...KEPT });
   const PartitionObjectId = seed('partitions', { Name: `${host} Partition`, _undeletable: '' });
   const searchSpace = seed('searchspaces', { Name: `${host} Search Space`, _undeletable: '' });
   seed(`searchspaces/${searchSpace}/searchspacemembers`, { PartitionObjectId });
   const MediaSwitchObjectId = seed('phonesystems', { DisplayName: 'PhoneSystem' });
-  const [pin = '', password = ''] = ['Voice Mail', 'Web Application'].map((use) =>
-    seed('authenticationrules', { DisplayName: `Recommended ${use} Authentication Rule` }),
-  );
+  const rule = (use: string, fields: Row) =>
+    seed('authenticationrules', {
+      DisplayName: `Recommended ${use} Authentication Rule`,
+      ...{ TrivialCredChecking: 'true', PrevCredCount: '5', ...fields },
+    });
+  const pin = rule('Voice Mail', { MinLength: '6', MinDuration: '1440' });
+  const password = rule('Web Application', { MaxHacks: '7', MaxDays: '120' });
 
   const { templateSchedule = 'handler', mailboxStoresPath = 'mailboxstores' } = options;
   const scheduleOn = (place: string) =>

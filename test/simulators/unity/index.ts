@@ -5,11 +5,13 @@ import { htmlReply, type Mischief, type Reply, startServer } from '../server.js'
 import { type Api, create, createApi, get, list, type Target, update, view } from './api.js';
 import { byHand } from './by-hand.js';
 import { install } from './factory.js';
+import { importUser, listImports } from './directory.js';
+import { liveIn } from './lived-in.js';
 import type { UnityOptions } from './options.js';
 import { matching, page } from './paging.js';
 import { NEEDS, SYSTEM_ADMINISTRATOR } from './privileges.js';
 import { privilegesOf, rolesOf } from './roles.js';
-import { CupiError, forbidden, notFound, type Row } from './store.js';
+import { CupiError, forbidden, invalid, notFound, type Row } from './store.js';
 import { errorReply, type Format, formatOf, listReply, objectReply, readBody } from './wire.js';
 
 export type { UnityOptions };
@@ -43,7 +45,12 @@ function fixedReply(
 function read(target: Target, format: Format, mischief: Mischief) {
   const { resource, query, options } = target;
   if (target.id !== undefined) return objectReply(format, resource.key, view(target, get(target)));
-  const rows = matching(list(target), query);
+  if (resource.key === 'ImportUser') return listImports(target, format);
+  const hides = (field: string) => resource.listFields?.includes(field) === false;
+  const queried = /^\((\w+) /.exec(query.get('query') ?? '')?.[1];
+  const { hiddenFieldQueries = 'works' } = queried && hides(queried) ? options : {};
+  if (hiddenFieldQueries === 'refused') throw invalid(`Cannot query by ${queried}`);
+  const rows = hiddenFieldQueries === 'ignored' ? list(target) : matching(list(target), query);
   const shown = mischief.dropRows(page(rows, query, options.pageCap ?? 2001));
   const views = shown.map((row) => view(target, row, resource.listFields));
   return listReply(format, resource.key, rows.length, views);
@@ -84,6 +91,10 @@ function perform(
 
   requirePrivilege(target, roles);
   if (method !== 'DELETE') Object.assign(target, readBody(request, mischief.ignoredField));
+  if (target.resource.key === 'ImportUser') {
+    if (!mischief.ignoreWrite) importUser(api, target);
+    return { status: 201 };
+  }
   if (method === 'POST') {
     const uri = `/vmrest/${target.path}/${mischief.ignoreWrite ? randomUUID() : create(target)}`;
     const location = `https://${request.headers.host}${uri}`;
@@ -101,6 +112,7 @@ function perform(
 export async function startUnity(options: UnityOptions = {}) {
   const api = createApi(options);
   install(api, options);
+  if (options.livedIn) liveIn(api, options.livedIn === true ? 2000 : options.livedIn);
   const userNamed = (alias: string) => api.store.find('users', 'Alias', alias);
   let recentLogins: number[] = [];
 

@@ -24,7 +24,8 @@ export interface UnityOptions extends ServerOptions {
   newPattern?: 'first' | 'before-last';
   /** The final `*` pattern refuses even a change to `Blocked`. */
   frozenFinalPattern?: boolean;
-  editableFactoryTables?: boolean;
+  /** As Cisco's API guide has it. Its administration guide says that they can be edited and renamed. */
+  frozenFactoryTables?: boolean;
   /** Which object of a template has `ScheduleSetObjectId`. Default handler. */
   templateSchedule?: 'handler' | 'template' | 'nowhere';
   /** Whether `/usertemplates` lists `voicemailusertemplate`. Default true. */
@@ -37,6 +38,12 @@ export interface UnityOptions extends ServerOptions {
   ignoreDoubtfulFields?: boolean;
   /** `EnableVideoMessaging` and `AutoAlternateExtension` are spelled in lower case. */
   lowerCaseKeys?: boolean;
+  /** Classes of service have neither of those two fields, and refuse a write that has one. */
+  fewerClassFields?: boolean;
+  /** What a query does with a field that list rows lack. Default works. */
+  hiddenFieldQueries?: 'works' | 'ignored' | 'refused';
+  /** Starts as a site that has been in use for years: see lived-in.ts. A number is its people; default 2,000. */
+  livedIn?: boolean | number;
   /** Unset fields come as "" instead of being absent. */
   emptyFields?: boolean;
   /** How errors come when JSON was asked for. Default object. */

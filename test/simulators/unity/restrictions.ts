@@ -12,10 +12,7 @@ const inSequence = ({ store, owner }: Call) =>
 const renumber = (patterns: Row[]) => patterns.forEach((row, index) => (row.SequenceNumber = String(index)));
 
 function requireEditable({ store, options }: Call, tableId: string) {
-  if (
-    store.rows('restrictiontables').get(tableId)?.Undeletable === 'true' &&
-    !options.editableFactoryTables
-  ) {
+  if (store.rows('restrictiontables').get(tableId)?.Undeletable === 'true' && options.frozenFactoryTables) {
     throw invalid('A factory restriction table cannot be edited');
   }
 }
@@ -50,10 +47,12 @@ export const RESTRICTION_RESOURCES: Resource[] = [
     key: 'RestrictionPattern',
     methods: CRUD,
     privilege: NEEDS.restrictions,
-    fields: { NumberPattern: { accepts: (value) => /^[\d*?#+]{1,40}$/.test(value) }, ...on('Blocked') },
+    fields: { NumberPattern: { accepts: (value) => /^\S{1,40}$/.test(value) }, ...on('Blocked') },
     required: ['NumberPattern'],
-    check(call, row) {
+    check(call, row, before) {
       requireEditable(call, call.owner);
+      if (!before && call.store.rows(PATTERNS, call.owner).size > 50)
+        throw invalid('A table takes 50 patterns');
       if ('_final' in row && (row.NumberPattern !== '*' || call.options.frozenFinalPattern)) {
         throw invalid('The final pattern cannot be changed');
       }

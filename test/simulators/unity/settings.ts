@@ -9,7 +9,7 @@ export const ACTIVE_DAYS = DAYS.map((day) => `IsActive${day}`);
 const named = (field: string) => ({ methods: CRUD, required: [field], unique: [field] });
 const deletable = () => ({ Undeletable: 'false' });
 
-const classesOfService = ({ lowerCaseKeys }: UnityOptions): Resource => {
+const classesOfService = ({ lowerCaseKeys, fewerClassFields }: UnityOptions): Resource => {
   const uncertain = 'EnableVideoMessaging AutoAlternateExtension';
   return {
     path: 'coses',
@@ -18,7 +18,9 @@ const classesOfService = ({ lowerCaseKeys }: UnityOptions): Resource => {
     privilege: NEEDS.classes,
     listFields: ['ObjectId', 'DisplayName'],
     base: ({ store }) => ({ LocationObjectId: store.list('connectionlocations')[0]!.ObjectId! }),
-    check(_, row, before) {
+    check({ sent }, row, before) {
+      const unknown = fewerClassFields && uncertain.split(' ').find((name) => name in sent);
+      if (unknown) throw invalid(`Unknown field ${unknown}`);
       if (before?.ReadOnly === 'true') throw invalid(`${row.DisplayName} is read-only`);
     },
     fields: {
@@ -29,7 +31,7 @@ const classesOfService = ({ lowerCaseKeys }: UnityOptions): Resource => {
         ImapCanFetchPrivateMessageBody CallScreenAvailable CallHoldAvailable AccessUnifiedClient AccessTts
         AccessAdvancedUserFeatures AccessAdvancedUser AccessVui AccessFaxMail SendBroadcastMessage
         UpdateBroadcastMessage EnableEnhancedSecurity Undeletable ReadOnly`),
-      ...off(lowerCaseKeys ? uncertain.toLowerCase() : uncertain),
+      ...(!fewerClassFields && off(lowerCaseKeys ? uncertain.toLowerCase() : uncertain)),
       ...each(
         'OutcallRestrictionObjectId XferRestrictionObjectId FaxRestrictionObjectId',
         reference('restrictiontables'),
@@ -66,6 +68,7 @@ const DIAL_PLAN = {
 function licenceCounts(store: Store): Row[] {
   const classes = store
     .list('users')
+    .filter((user) => user.Undeletable !== 'true')
     .flatMap<Row>((user) => store.rows('coses').get(user.CosObjectId ?? '') ?? []);
   const transcribed = (tier: string) =>
     classes.filter((cos) => cos.AccessSTT === 'true' && cos.SttType === tier);

@@ -5,7 +5,8 @@ import type { Kind, Preparation } from '../../../model/kind.js';
 import { caseless, didYouMean, sortedSet } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import { isDate, onUntil } from '../hours.js';
-import { administratorTemplate, isLive, templatesOf, voicemailTemplate } from '../objects.js';
+import { factoryObject, isAdministratorTemplate, templateNamed } from '../installed.js';
+import { isLive, templatesOf, voicemailTemplate } from '../objects.js';
 import { describedBy } from '../wire.js';
 
 type Context = Preparation<UserTemplateSpec>;
@@ -178,34 +179,37 @@ export const userTemplate: Kind<UserTemplateSpec> = {
   name: 'UserTemplate',
   ...describedBy(file),
   maxNameLength: 64,
+  renamesBuiltIn: true,
   lists: { roles: { shape: 'set' } },
   inputs: ['basedOn', 'without'],
   source: 'basedOn',
   secrets: ['changePassword.pinEnv', 'changePassword.passwordEnv'],
   prepare({ name, spec: stated }, context) {
-    const { existing, state, spell, declared, error } = context;
+    const { existing, state, declared, error } = context;
     let spec = stated.timeZone === undefined ? stated : { ...stated, timeZone: zoneName(stated.timeZone) };
     if (spec.timeZone?.toLowerCase() === 'default') spec = { ...spec, timeZone: 'default' };
     if (spec.timeZone && spec.timeZone !== existing?.spec.timeZone && !isLive(state))
       doubtZone(spec.timeZone, context);
-    if (existing?.name === administratorTemplate) {
+    if (isAdministratorTemplate(existing)) {
       const allowed = administratorPart(spec);
       refuseMailboxPages(spec, allowed, [], error);
       return allowed;
     }
 
-    const basedOn =
-      spell('UserTemplate', spec.basedOn ?? voicemailTemplate) ?? spec.basedOn ?? voicemailTemplate;
+    const basedOn = templateNamed(spec.basedOn ?? voicemailTemplate, context);
     if (!existing) {
       spec = { displayName: name, ...spec, basedOn };
-      if (basedOn === administratorTemplate)
+      if (isAdministratorTemplate(templatesOf(state).get(basedOn)))
         error(
           ['basedOn'],
           'the administrator template can only be edited, not copied. Choose another template.',
         );
     }
     const base =
-      existing?.spec ?? copyOf(basedOn, state, declared) ?? copyOf(voicemailTemplate, state, declared) ?? {};
+      existing?.spec ??
+      copyOf(basedOn, state, declared) ??
+      factoryObject(state, 'UserTemplate', voicemailTemplate)?.spec ??
+      {};
     for (const page of Object.keys(collections) as Collection[]) spec = withKeys(spec, page, base, context);
     if (spec.notificationDevices) {
       const devices = Object.entries(spec.notificationDevices).map(

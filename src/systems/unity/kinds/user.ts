@@ -1,39 +1,77 @@
 import file from '../../../../schemas/unity/User.json' with { type: 'json' };
-import listFile from '../../../../schemas/unity/UserList.json' with { type: 'json' };
 import type { UserSpec } from '../../../generated/unity/User.js';
-import type { UserTemplateSpec } from '../../../generated/unity/UserTemplate.js';
-import type { Kind, Manifest, Preparation, Table } from '../../../model/kind.js';
-import { caseless } from '../../../model/names.js';
-import { loadSchema } from '../../../model/schema.js';
-import { administratorTemplate, templatesOf, voicemailTemplate } from '../objects.js';
+import { equal } from '../../../model/json.js';
+import type { Kind, Preparation } from '../../../model/kind.js';
+import { didYouMean } from '../../../model/names.js';
+import { isDirectoryUser } from '../accounts.js';
+import { isAdministratorTemplate, templateNamed } from '../installed.js';
+import { administratorTemplate, classesOf, isLive, templatesOf, voicemailTemplate } from '../objects.js';
 import { describedBy } from '../wire.js';
+import { newUser, type NewUser } from './new-user.js';
 
-const mailboxFields = ['extension', 'partition', 'mailboxStore', 'schedule', 'pinEnv'] as const;
+export type { NewUser };
+export { userList } from './user-list.js';
 
-/** `withheldRoles` are the template's roles whose exact member lists leave the user out. */
-export type NewUser = UserSpec & { withheldRoles?: string[] };
+type Context = Preparation<NewUser>;
 
-function displayNameOf(alias: string, { firstName, lastName }: UserSpec, template: UserTemplateSpec): string {
-  const names = [firstName, lastName].filter(Boolean);
-  const joined = template.displayNameOrder === 'lastFirst' ? names.reverse().join(', ') : names.join(' ');
-  return [...(joined || alias)].slice(0, 64).join('');
+const mailboxFields = [
+  'extension',
+  'classOfService',
+  'partition',
+  'mailboxStore',
+  'schedule',
+  'pinEnv',
+] as const;
+const directoryFields = ['firstName', 'lastName', 'displayName'] as const;
+
+/** Whether the user has a mailbox, by the manifest, its template or the backend. */
+function checkMailbox(name: string, spec: UserSpec, { existing, state, error, missing }: Context): boolean {
+  const byTemplate =
+    spec.template === undefined ? undefined : !isAdministratorTemplate(templatesOf(state).get(spec.template));
+  const mailbox = spec.mailbox ?? byTemplate ?? existing?.spec.mailbox ?? true;
+  if (byTemplate !== undefined && byTemplate !== mailbox) {
+    const fact = byTemplate ? 'gives a mailbox' : 'gives no mailbox';
+    error(
+      ['mailbox'],
+      `the template "${spec.template}" ${fact}. Remove mailbox, or choose another template.`,
+    );
+  } else if (existing && existing.spec.mailbox !== mailbox) {
+    const fact = mailbox ? 'has no mailbox and cannot be given one' : 'has a mailbox and cannot lose it';
+    const field = spec.mailbox === undefined ? 'template' : 'mailbox';
+    error(
+      [field],
+      `"${name}" ${fact}. Declare a second account under another alias, or delete this one first.`,
+    );
+  } else if (!mailbox) {
+    for (const field of mailboxFields) {
+      if (spec[field] !== undefined)
+        error([field], `an account without a mailbox has no ${field}. Remove it.`);
+    }
+  } else if (!existing && spec.extension === undefined) {
+    missing(
+      [],
+      `the new user "${name}" needs an extension. Add one, or "mailbox: false" for an administrator.`,
+    );
+  }
+  return mailbox;
 }
 
-const exactLists = new WeakMap<Manifest, ReadonlySet<string>>();
-
-function leavesOut(role: Manifest | undefined, alias: string): boolean {
-  if (role === undefined || role.additive.includes('members')) return false;
-  const members = exactLists.get(role) ?? new Set(role.spec.members as string[]);
-  exactLists.set(role, members);
-  return !members.has(alias);
-}
-
-function newUser(alias: string, spec: UserSpec, { state, spell, declared }: Preparation<NewUser>): NewUser {
-  const { template = spec.mailbox ? voicemailTemplate : administratorTemplate } = spec;
-  const source = templatesOf(state).get(spell('UserTemplate', template) ?? '')?.spec ?? {};
-  const withheldRoles = source.roles?.filter((role) => leavesOut(declared('Role', role), alias)) ?? [];
-  const displayName = spec.displayName ?? displayNameOf(alias, spec, source);
-  return { ...spec, template, displayName, ...(withheldRoles.length > 0 && { withheldRoles }) };
+function checkDirectory(name: string, spec: NewUser, { existing, state, warn }: Context): void {
+  if (!isLive(state)) return;
+  const linked = existing ? isDirectoryUser(state, name) : spec.fromDirectory === true;
+  const edited = directoryFields.filter(
+    (field) => spec[field] !== undefined && !equal(spec[field], existing?.spec[field]),
+  );
+  if (linked && edited.length > 0)
+    warn(
+      edited.slice(0, 1),
+      `"${name}" is a directory user, so the next synchronisation overwrites ${edited.join(' and ')}. ${existing ? 'Make the change' : 'Check that it is the same'} in the directory.`,
+    );
+  if (existing && spec.fromDirectory && !linked)
+    warn(
+      ['fromDirectory'],
+      `"${name}" is a local account, and stays one. Link it in the administration pages.`,
+    );
 }
 
 export const user: Kind<NewUser> = {
@@ -44,36 +82,23 @@ export const user: Kind<NewUser> = {
   inputs: ['template', 'fromDirectory', 'classOfService', 'withheldRoles'],
   secrets: ['pinEnv', 'passwordEnv'],
   onDemand: ['schedule'],
-  prepare({ name, spec }, context) {
-    const { existing, error, missing } = context;
-    const byTemplate =
-      spec.template === undefined ? undefined : caseless(spec.template) !== administratorTemplate;
-    const mailbox = spec.mailbox ?? byTemplate ?? existing?.spec.mailbox ?? true;
-    if (byTemplate !== undefined && byTemplate !== mailbox) {
-      const fact = byTemplate ? 'gives a mailbox' : 'gives no mailbox';
-      error(
-        ['mailbox'],
-        `the template "${spec.template}" ${fact}. Remove mailbox, or choose another template.`,
-      );
-    } else if (existing && existing.spec.mailbox !== mailbox) {
-      const fact = mailbox ? 'has no mailbox and cannot be given one' : 'has a mailbox and cannot lose it';
-      const field = spec.mailbox === undefined ? 'template' : 'mailbox';
-      error(
-        [field],
-        `"${name}" ${fact}. Declare a second account under another alias, or delete this one first.`,
-      );
-    } else if (!mailbox) {
-      for (const field of mailboxFields) {
-        if (spec[field] !== undefined)
-          error([field], `an account without a mailbox has no ${field}. Remove it.`);
-      }
-    } else if (!existing && spec.extension === undefined) {
-      missing(
-        [],
-        `the new user "${name}" needs an extension. Add one, or "mailbox: false" for an administrator.`,
-      );
+  prepare({ name, spec: stated }, context) {
+    const { existing, state, spell, missing } = context;
+    let spec: NewUser =
+      stated.template === undefined
+        ? stated
+        : { ...stated, template: templateNamed(stated.template, context) };
+    const mailbox = checkMailbox(name, spec, context);
+    if (existing === undefined) {
+      const { template = templateNamed(mailbox ? voicemailTemplate : administratorTemplate, context) } = spec;
+      spec = newUser(name, { ...spec, template, mailbox }, context);
+    } else if (spec.classOfService && spell('ClassOfService', spec.classOfService) === undefined) {
+      // Unlike other inputs, it still counts once the user exists.
+      const fix = didYouMean(spec.classOfService, classesOf(state).keys(), 'Declare it, or check the name.');
+      missing(['classOfService'], `there is no ClassOfService "${spec.classOfService}". ${fix}`);
     }
-    return existing ? spec : newUser(name, { ...spec, mailbox }, context);
+    checkDirectory(name, spec, context);
+    return spec;
   },
   initial({ mailbox, template = '' }, state) {
     const names = { firstName: '', lastName: '' };
@@ -84,19 +109,5 @@ export const user: Kind<NewUser> = {
   exported({ spec: { mailbox, ...rest }, builtIn }) {
     if (builtIn) return undefined;
     return mailbox ? rest : { mailbox, ...rest };
-  },
-};
-
-export const userList: Table = {
-  name: 'UserList',
-  schema: loadSchema(listFile),
-  kind: 'User',
-  nameHeadings: ['alias', 'name', 'user', 'username', 'user id'],
-  headings: {
-    DtmfAccessId: 'extension',
-    TemplateAlias: 'template',
-    'user template': 'template',
-    'given name': 'firstName',
-    surname: 'lastName',
   },
 };

@@ -4,7 +4,7 @@ import { listed } from '../../../model/names.js';
 import { objectsOf, type State } from '../../../model/state.js';
 import { hasDirectory } from '../accounts.js';
 import type { NewUser } from '../kinds/user.js';
-import { usersOf } from '../objects.js';
+import { templatesOf, usersOf } from '../objects.js';
 import type { Lack } from './site.js';
 
 const extensionIndexes = new WeakMap<State, ReadonlyMap<string | undefined, string>>();
@@ -28,8 +28,16 @@ function onExtension(step: Step & { action: 'create' | 'update' }, state: State)
   ];
 }
 
-function onOrigin({ fromDirectory }: NewUser, state: State): string[] {
-  if (fromDirectory) return ['The user is imported from the directory, and stays linked to it.'];
+function onOrigin({ fromDirectory, classOfService, template = '' }: NewUser, state: State): string[] {
+  if (fromDirectory) {
+    const imported = 'The user is imported from the directory, and stays linked to it.';
+    const first = templatesOf(state).get(template)?.spec.classOfService;
+    if (classOfService === undefined || classOfService === first) return [imported];
+    return [
+      imported,
+      `An import cannot name a class, so until the next write they have what the template's class gives. To avoid that, use a template whose class is "${classOfService}".`,
+    ];
+  }
   if (((state.facts.lacks ?? []) as Lack[]).includes('directory import'))
     return ['This is a local account. The server would not say whether its directory offers the alias.'];
   return hasDirectory(state) ? ['This is a local account, with no link to the directory.'] : [];

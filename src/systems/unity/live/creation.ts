@@ -6,32 +6,35 @@ import { caseless } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import type { Row } from '../wire.js';
 import { Refusal } from './cupi.js';
-import { idOf, type Site } from './site.js';
+import type { Site } from './site.js';
 
 type Secrets = Change['secrets'];
 
+async function findAccount({ cupi }: Site, list: string, alias: string): Promise<string | undefined> {
+  const rows = await cupi.list(`${list}?query=${encodeURIComponent(`(Alias is ${alias})`)}`);
+  return rows.find(({ Alias = '' }) => caseless(Alias) === caseless(alias))?.ObjectId;
+}
+
 /**
- * Creates a user or template. A lost reply is settled here, by reading, because what must follow the
- * creation includes secrets, and a later read could not show that they are missing.
+ * Creates a user or template, which then is in `list`. `request` gives its id if the reply has it. A lost reply
+ * is settled here, by reading, because what must follow the creation includes secrets, and a later read could
+ * not show that they are missing.
  */
 export async function createAccount(
   site: Site,
   kind: Kind,
-  address: string,
-  fields: Row & { Alias: string },
+  list: string,
+  alias: string,
+  request: () => Promise<string | undefined>,
 ): Promise<string> {
-  let id: string;
-  try {
-    id = await site.cupi.post(address, fields);
-  } catch (error) {
+  let failure = new RingfenceError(`the server accepted "${alias}", but does not list it.`);
+  const replied = await request().catch((error: unknown) => {
     if (!(error instanceof LostReply)) throw error;
-    const query = encodeURIComponent(`(Alias is ${fields.Alias})`);
-    const rows = await site.cupi.list(address.replace(/\?.*/, `?query=${query}`));
-    const made = rows.find(({ Alias = '' }) => caseless(Alias) === caseless(fields.Alias));
-    if (made === undefined) throw error;
-    id = idOf(made);
-  }
-  site.ids.add(kind.name, id, fields.Alias);
+    failure = error;
+  });
+  const id = replied ?? (await findAccount(site, list, alias));
+  if (id === undefined) throw failure;
+  site.ids.add(kind.name, id, alias);
   return id;
 }
 

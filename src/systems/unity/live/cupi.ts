@@ -4,6 +4,7 @@ import { parseJson } from '../../../http/json.js';
 import { elementsAt, escapeXml, parseXml } from '../../../http/xml.js';
 import type { ConnectionOptions } from '../../../model/backend.js';
 import { isObject, type Json } from '../../../model/json.js';
+import { counted } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import type { Row } from '../wire.js';
 
@@ -25,9 +26,13 @@ export interface Cupi {
   get(path: string): Promise<Row>;
   /** Every row, checked against the server's total. */
   list(path: string, format?: 'json' | 'xml'): Promise<Row[]>;
+  /** For the import lists, which have no total. `key` is the field that tells rows apart. */
+  listByOffset(path: string, key: string): Promise<Row[]>;
   page(path: string, size: number, number: number): Promise<Page>;
   /** Returns the new object's id. */
   post(path: string, body: Body): Promise<string>;
+  /** For a creation whose reply is not documented to name the object. */
+  submit(path: string, body: Body): Promise<void>;
   put(path: string, body: Body): Promise<void>;
   /** What is already gone counts as removed. */
   remove(path: string): Promise<void>;
@@ -69,11 +74,23 @@ function pageOf(total: Json | undefined, rows: Row[]): Page {
 }
 
 /** The one key beside the total holds an array for several rows, an object for one, and is absent for none. */
+function rowsIn(value: Json): Row[] {
+  const items = Object.values(isObject(value) ? value : {}).find((item) => typeof item === 'object') ?? [];
+  return (Array.isArray(items) ? (items as Json[]) : [items]).map(rowOf);
+}
+
 function jsonPage(body: string): Page {
   const value = parseJson(body);
-  const { '@total': total, ...rest } = isObject(value) ? value : {};
-  const items = Object.values(rest).find((item) => typeof item === 'object') ?? [];
-  return pageOf(total, (Array.isArray(items) ? (items as Json[]) : [items]).map(rowOf));
+  return pageOf(isObject(value) ? value['@total'] : undefined, rowsIn(value));
+}
+
+/** Ten times the largest site. A server that counts more is not asked for them. */
+const mostRows = 1_000_000;
+
+function tooLong(name: string): RingfenceError {
+  return new RingfenceError(
+    `The list /vmrest/${name} is longer than the limit of ${counted(mostRows, 'row')}. Check the backend's url.`,
+  );
 }
 
 function xmlPage(body: string): Page {
@@ -157,6 +174,7 @@ export function openCupi(options: ConnectionOptions): Cupi {
     // A server that caps its pages below the size asked for shows its cap in the first one.
     const count = rows.length === 0 ? 0 : Math.ceil(total / rows.length) - 1;
     const name = path.replace(/\?.*/, '');
+    if (total > mostRows) throw tooLong(name);
     const later = await Promise.all(
       Array.from({ length: Math.max(count, 0) }, async (_, index) => {
         const next = await page(path, rows.length, index + 2, format);
@@ -172,9 +190,25 @@ export function openCupi(options: ConnectionOptions): Cupi {
     );
   }
 
+  async function listByOffset(path: string, key: string): Promise<Row[]> {
+    const found = new Map<string | undefined, Row>();
+    const limit = Math.min(options.config.pageSize ?? 1000, 2000);
+    // A server may cap its pages, so only a page with nothing new is the end.
+    for (let known = -1; known < found.size;) {
+      known = found.size;
+      if (known > mostRows) throw tooLong(path);
+      const rows = await send('GET', `${path}?limit=${limit}&offset=${known}`, ({ body }) =>
+        body.trim() === '' ? [] : rowsIn(parseJson(body)),
+      );
+      for (const row of rows) found.set(row[key], row);
+    }
+    return [...found.values()];
+  }
+
   return {
     get: (path) => send('GET', path, ({ body }) => rowOf(parseJson(body))),
     list,
+    listByOffset,
     page,
     post(path, body) {
       // The body is the new address as plain text, and only its last segment can be trusted.
@@ -185,6 +219,7 @@ export function openCupi(options: ConnectionOptions): Cupi {
       };
       return send('POST', path, idIn, body);
     },
+    submit: (path, body) => send('POST', path, () => undefined, body),
     put: (path, body) => send('PUT', path, () => undefined, body),
     remove: (path) => send('DELETE', path, () => undefined),
     close: () => client.close(),

@@ -2,6 +2,7 @@ import type { Connection, ConnectionOptions, LiveBackend, ReadScope } from '../.
 import { check } from './check.js';
 import { openCupi } from './cupi.js';
 import { diagnose } from './diagnose.js';
+import { findObstacles } from './obstacles.js';
 import { readSite, type Reading } from './read.js';
 import { writeStep } from './write.js';
 
@@ -18,6 +19,7 @@ function connect(options: ConnectionOptions): Connection {
       await writeStep((latest ?? (await read())).site, step);
       return 'done';
     },
+    obstacles: async (changes) => findObstacles((latest ?? (await read())).site, changes),
     diagnose: () => diagnose(cupi, options.config, read),
     close: () => cupi.close(),
   };

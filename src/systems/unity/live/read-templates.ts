@@ -1,12 +1,14 @@
 import type { Device } from '../../../generated/unity/UserTemplate.js';
 import type { JsonObject } from '../../../model/json.js';
 import { sortedSet } from '../../../model/names.js';
+import { RingfenceError } from '../../../model/problems.js';
 import type { Resource } from '../../../model/state.js';
 import { administratorPart, isDialled, userTemplate, type Collection } from '../kinds/template.js';
-import { administratorTemplate } from '../objects.js';
+import { administratorTemplate, voicemailTemplate } from '../objects.js';
 import { withoutIdleTargets } from '../rules/templates.js';
-import { unworded, type Row } from '../wire.js';
+import type { Row } from '../wire.js';
 import { ifOffered } from './cupi.js';
+import { renaming } from './factory-objects.js';
 import { idOf, isTrue, type Site } from './site.js';
 import { collectionPages, entrySchema, handlerLists, listEntries } from './template-pages.js';
 import { decode, decodeRow } from './translate.js';
@@ -54,12 +56,29 @@ async function readCollection(site: Site, id: string, page: Collection): Promise
   return entries ? { [page]: Object.fromEntries(entries) } : {};
 }
 
-async function readTemplate(site: Site, listed: Row): Promise<Resource> {
+function roleOf({ ids }: Site, { RoleObjectId }: Row, template: string): string {
+  const name = ids.nameOf('Role', RoleObjectId);
+  if (name !== undefined) return name;
+  throw new RingfenceError(
+    `A role of the template "${template}" is not in the server's list. Run the command again.`,
+  );
+}
+
+/** Any alias can be edited, so the administrator template is known by having no mailbox. */
+const givesMailbox = (row: Row): boolean => Boolean(row.CallHandlerObjectId || row.CosObjectId);
+
+/** A list row lacks a few fields. `main` says whether the main list has it. */
+async function wholeRow({ cupi }: Site, listed: Row, main: boolean): Promise<Row> {
+  const row =
+    main || givesMailbox(listed) ? undefined : await cupi.get(`userdefaulttemplates/${idOf(listed)}`);
+  return row && !givesMailbox(row) ? row : cupi.get(`usertemplates/${idOf(listed)}`);
+}
+
+async function readTemplate(site: Site, row: Row): Promise<Resource> {
   const { cupi, ids } = site;
-  const id = idOf(listed);
-  const mailbox = listed.Alias !== administratorTemplate;
-  // A list row lacks a few fields.
-  const row = await cupi.get(`${mailbox ? 'usertemplates' : 'userdefaulttemplates'}/${id}`);
+  const id = idOf(row);
+  const name = ids.nameOf('UserTemplate', id) ?? '';
+  const mailbox = givesMailbox(row);
   const pages = mailbox ? (Object.keys(collectionPages) as Collection[]) : [];
   const [assignments, parts, collections] = await Promise.all([
     cupi.list(`usertemplates/${id}/usertemplateroles`),
@@ -67,15 +86,13 @@ async function readTemplate(site: Site, listed: Row): Promise<Resource> {
     Promise.all(pages.map((page) => readCollection(site, id, page))),
   ]);
   const rows = new Map<string, Row | undefined>([['', row], ...parts.flat()]);
-  const roles = sortedSet(
-    assignments.map(({ RoleObjectId = '' }) => ids.nameOf('Role', RoleObjectId) ?? unworded(RoleObjectId)),
-  );
+  const roles = sortedSet(assignments.map((assignment) => roleOf(site, assignment, name)));
   const settings = { ...decode(userTemplate.schema, (at) => rows.get(at), ids), roles };
   const spec = collections.reduce((all, page) => ({ ...all, ...page }), settings);
   return {
-    name: ids.nameOf('UserTemplate', id) ?? '',
+    name,
     spec: mailbox ? withoutIdleTargets(spec) : administratorPart(spec),
-    ...(isTrue(listed.Undeletable) && { builtIn: true }),
+    ...(isTrue(row.Undeletable) && { builtIn: true, ...renaming(site, id, name) }),
   };
 }
 
@@ -85,8 +102,24 @@ export async function readTemplates(site: Site): Promise<Resource[]> {
     site.cupi.list('usertemplates'),
     ifOffered(site.cupi.list('userdefaulttemplates')),
   ]);
-  const rows = new Map(custom.map((row) => [idOf(row), row]));
-  for (const row of factory ?? []) rows.set(idOf(row), { ...row, Undeletable: 'true' });
-  for (const [id, { Alias = '' }] of rows) site.ids.add('UserTemplate', id, Alias);
-  return Promise.all([...rows.values()].map((row) => readTemplate(site, row)));
+  const main = new Set(custom.map(idOf));
+  const listed = new Map(custom.map((row) => [idOf(row), row]));
+  for (const row of factory ?? []) listed.set(idOf(row), { ...row, Undeletable: 'true' });
+  for (const [id, { Alias = '' }] of listed) site.ids.add('UserTemplate', id, Alias);
+  const rows = await Promise.all(
+    Array.from(listed, async ([id, row]): Promise<Row> => ({
+      ...(await wholeRow(site, row, main.has(id))),
+      ObjectId: id,
+      Undeletable: row.Undeletable,
+    })),
+  );
+  for (const alias of [voicemailTemplate, administratorTemplate]) {
+    const fitting = rows.filter(
+      (row) => isTrue(row.Undeletable) && givesMailbox(row) === (alias === voicemailTemplate),
+    );
+    const [only, other] = fitting;
+    const found = other ? fitting.find((row) => row.Alias === alias) : only;
+    if (found) site.installed.set(idOf(found), alias);
+  }
+  return Promise.all(rows.map((row) => readTemplate(site, row)));
 }

@@ -1,5 +1,4 @@
 import type { ReadScope } from '../../../model/backend.js';
-import { caseless } from '../../../model/names.js';
 import type { Resource } from '../../../model/state.js';
 import { user } from '../kinds/user.js';
 import { unworded, type Row } from '../wire.js';
@@ -8,7 +7,21 @@ import { idOf, isTrue, keepUser, type Site } from './site.js';
 import { decode } from './translate.js';
 
 /** List rows do not say that these mailboxes are the server's own. */
-const systemMailboxes = new Set(['operator', 'undeliverablemessagesmailbox']);
+const systemMailboxes = new Map([
+  ['operator', '99990'],
+  ['undeliverablemessagesmailbox', '99999'],
+]);
+
+/** The ids of those mailboxes. One that was renamed is looked for at its extension. */
+async function findSystemMailboxes({ cupi, ids, extensions }: Site): Promise<Set<string>> {
+  const found = [...systemMailboxes].map(async ([alias, extension]) => {
+    const id = ids.find('User', alias);
+    if (id !== undefined) return [id];
+    const users = await Promise.all((extensions.get(extension) ?? []).map((one) => cupi.get(`users/${one}`)));
+    return users.filter((row) => isTrue(row.Undeletable)).map(idOf);
+  });
+  return new Set((await Promise.all(found)).flat());
+}
 
 export function addUser(site: Site, row: Row): void {
   keepUser(site, row);
@@ -50,11 +63,13 @@ async function readHandlers(
   return handlers;
 }
 
-/** Only a user's schedule costs more than the list of users, so it is read for those in `scope` alone. */
+/** Only a user's schedule costs more than the list of users, so it is read for those in `scope` alone. `*` is all. */
 export async function readUsers(site: Site, scope: ReadScope[string]): Promise<Resource[]> {
   const { ids, users } = site;
-  const wanted = scope.flatMap((name) => ids.find('User', name) ?? []);
-  const handlers = await readHandlers(site, wanted);
+  const wanted = scope.includes('*')
+    ? [...users.keys()]
+    : scope.flatMap((name) => ids.find('User', name) ?? []);
+  const [handlers, system] = await Promise.all([readHandlers(site, wanted), findSystemMailboxes(site)]);
 
   return Array.from(users, ([id, row]) => {
     const name = ids.nameOf('User', id) ?? '';
@@ -68,7 +83,7 @@ export async function readUsers(site: Site, scope: ReadScope[string]): Promise<R
     const named = store && {
       mailboxStore: ids.nameOf('MailboxStore', ids.find('MailboxStore', store)) ?? unworded(store),
     };
-    const builtIn = isTrue(row.Undeletable) || systemMailboxes.has(caseless(name));
+    const builtIn = isTrue(row.Undeletable) || system.has(id);
     return { name, spec: { mailbox, ...named, ...spec }, ...(builtIn && { builtIn }) };
   });
 }

@@ -9,9 +9,12 @@ import { restrictionTable } from '../kinds/restriction-table.js';
 import { holidaySchedule, schedule } from '../kinds/schedules.js';
 import { mailboxStore, searchSpace } from '../kinds/settings.js';
 import { zoneName } from '../kinds/template.js';
+import { withoutRepeats } from '../patterns.js';
 import { unworded, type Row } from '../wire.js';
 import { ifOffered, type Cupi } from './cupi.js';
+import { identifyClass, identifyTables, isBuiltIn, isUndeletable, renaming } from './factory-objects.js';
 import { createIds } from './ids.js';
+import { readAccounts } from './read-accounts.js';
 import { readRoles } from './read-roles.js';
 import { readHolidays, readSchedule } from './read-schedules.js';
 import { readTemplates } from './read-templates.js';
@@ -44,19 +47,6 @@ async function readDirectory({ cupi, ids }: Site): Promise<Record<string, string
   return { ...Object.fromEntries(names), 'time zone': [...ids.names('time zone'), 'default'] };
 }
 
-/** Partitions, search spaces and authentication rules carry no flag that says they are the factory's. */
-function isBuiltIn({ location }: Site, row: Row): boolean {
-  const defaults = [location.DefaultPartitionObjectId, location.DefaultSearchSpaceObjectId];
-  return (
-    isTrue(row.Undeletable) ||
-    defaults.includes(idOf(row)) ||
-    [`${location.DisplayName} Partition`, `${location.DisplayName} Search Space`].includes(row.Name ?? '') ||
-    /^Recommended (Voice Mail|Web Application) Authentication Rule$/.test(row.DisplayName ?? '') ||
-    // Another server of the network owns it.
-    (row.LocationObjectId || idOf(location)) !== idOf(location)
-  );
-}
-
 async function listObjects(site: Site, kind: Kind): Promise<Row[]> {
   const { cupi } = site;
   if (kind === mailboxStore) {
@@ -67,6 +57,8 @@ async function listObjects(site: Site, kind: Kind): Promise<Row[]> {
   const { path } = endpointOf(site, kind);
   const rows = await cupi.list(path);
   if (kind === classOfService) return Promise.all(rows.map((row) => cupi.get(`${path}/${idOf(row)}`)));
+  if (path.startsWith('schedule'))
+    for (const row of rows.filter(isUndeletable)) site.undeletable.add(idOf(row));
   // Users own schedules too, for their personal rules.
   if (kind === schedule) return rows.filter((row) => row.OwnerLocationObjectId);
   return kind === holidaySchedule
@@ -76,13 +68,8 @@ async function listObjects(site: Site, kind: Kind): Promise<Row[]> {
 
 async function readPatterns({ cupi }: Site, id: string): Promise<Spec> {
   const rows = inOrder(await cupi.list(`restrictiontables/${id}/restrictionpatterns`), 'SequenceNumber');
-  // A second copy of a pattern never decides.
-  const firsts = rows.filter(
-    (row, index) => rows.findIndex((other) => other.NumberPattern === row.NumberPattern) === index,
-  );
-  return {
-    patterns: firsts.map((row) => ({ pattern: row.NumberPattern ?? '', blocked: isTrue(row.Blocked) })),
-  };
+  const patterns = rows.map((row) => ({ pattern: row.NumberPattern ?? '', blocked: isTrue(row.Blocked) }));
+  return { patterns: withoutRepeats(patterns) };
 }
 
 async function readPartitions({ cupi, ids }: Site, id: string): Promise<Spec> {
@@ -115,13 +102,18 @@ async function readSettings(site: Site): Promise<() => Promise<Record<string, Re
     settingKinds.map(async (kind) => {
       const rows = (await listObjects(site, kind)).sort((a, b) => compare(idOf(a), idOf(b)));
       const { nameField } = endpointOf(site, kind);
-      if (kind === classOfService) site.sampleClass = rows[0] ?? {};
       return {
         kind,
         objects: rows.map((row) => ({ row, name: site.ids.add(kind.name, idOf(row), row[nameField] ?? '') })),
       };
     }),
   );
+  const rowsOf = (wanted: Kind): Row[] =>
+    listed.find(({ kind }) => kind === wanted)?.objects.map(({ row }) => row) ?? [];
+  const classes = rowsOf(classOfService);
+  site.sampleClass = Object.fromEntries(classes.flatMap((row) => Object.entries(row)));
+  identifyClass(site, classes);
+  identifyTables(site, rowsOf(restrictionTable), classes);
 
   return async () => {
     const members = membersByClass(site);
@@ -133,14 +125,13 @@ async function readSettings(site: Site): Promise<() => Promise<Record<string, Re
       [classOfService, (_, id) => ({ members: (members.get(id) ?? []).sort() })],
     ]);
     const entries = listed.map(async ({ kind, objects }) => {
-      const resources = objects.map(async ({ row, name }): Promise<Resource> => {
-        const spec = {
-          ...decodeRow(kind.schema, row, site.ids),
-          ...(await below.get(kind)?.(site, idOf(row))),
-        };
-        return { name, spec, ...(isBuiltIn(site, row) && { builtIn: true }) };
-      });
-      return [kind.name, await Promise.all(resources)] as const;
+      const lower = await Promise.all(objects.map(async ({ row }) => below.get(kind)?.(site, idOf(row))));
+      const resources = objects.map(({ row, name }, index): Resource => ({
+        name,
+        spec: { ...decodeRow(kind.schema, row, site.ids), ...lower[index] },
+        ...(isBuiltIn(site, kind, row) && { builtIn: true, ...renaming(site, idOf(row), name) }),
+      }));
+      return [kind.name, resources] as const;
     });
     return Object.fromEntries(await Promise.all(entries));
   };
@@ -169,6 +160,8 @@ export async function readSite(
     location: locations.find((row) => isTrue(row.IsPrimary)) ?? locations[0] ?? {},
     storesPath: 'mailboxstores',
     sampleClass: {},
+    installed: new Map(),
+    undeletable: new Set(),
     users: new Map(),
     extensions: new Map(),
     scheduleSets: new Map(),
@@ -187,7 +180,11 @@ export async function readSite(
     readRoles(site, config.username),
   ]);
   progress('Reading templates');
-  const [UserTemplate, User] = await Promise.all([readTemplates(site), readUsers(site, scope.User ?? [])]);
+  const [UserTemplate, User, accounts] = await Promise.all([
+    readTemplates(site),
+    readUsers(site, scope.User ?? []),
+    readAccounts(site, new Set(roles.flatMap(({ spec }) => spec.members as string[]))),
+  ]);
 
   const account =
     User.find(({ name }) => caseless(name) === caseless(config.username))?.name ?? config.username;
@@ -195,7 +192,7 @@ export async function readSite(
     { ...settings, Role: roles, UserTemplate, User },
     {
       directory: { ...directory, privilege: privileges },
-      facts: { systemRoles, lacks: [...site.lacks].sort() },
+      facts: { ...accounts, systemRoles, lacks: [...site.lacks].sort() },
       account,
     },
   );

@@ -18,8 +18,12 @@ export interface Site {
   /** This server, among the locations of its network. */
   location: Row;
   storesPath: string;
-  /** A class of service as the server sent it, which shows how it spells the fields. */
+  /** The fields of the server's classes of service, which show which it has and how it spells them. */
   sampleClass: Row;
+  /** By id, the names that factory objects were installed under. */
+  readonly installed: Map<string, string>;
+  /** The ids of the schedules and schedule sets that cannot be deleted. */
+  readonly undeletable: Set<string>;
   /** List rows, by id. */
   readonly users: Map<string, Row>;
   /** The ids of the users with each extension, in any partition. */

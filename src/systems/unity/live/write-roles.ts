@@ -1,5 +1,7 @@
 import type { RoleSpec } from '../../../generated/unity/Role.js';
 import { equal } from '../../../model/json.js';
+import { listed } from '../../../model/names.js';
+import { RingfenceError, messageOf } from '../../../model/problems.js';
 import { ownPrivileges } from '../catalogue.js';
 import { role } from '../kinds/role.js';
 import { xmlOf } from './cupi.js';
@@ -18,6 +20,39 @@ export async function writeAssignments(
     if (!held.some((row) => row.RoleObjectId === RoleObjectId)) await cupi.post(path, { RoleObjectId });
   }
   for (const row of held) if (take(row.RoleObjectId ?? '')) await cupi.remove(`${path}/${idOf(row)}`);
+}
+
+/**
+ * Runs `copy` while a template is without some roles. A new account gets its template's roles in the request that
+ * creates it, so taking them away afterwards would leave it an administrator if the run stopped in between.
+ */
+export async function withoutRoles<T>(
+  site: Site,
+  template: string,
+  names: readonly string[],
+  copy: () => Promise<T>,
+): Promise<T> {
+  if (names.length === 0) return copy();
+  const path = `usertemplates/${site.ids.idOf('UserTemplate', template)}/usertemplateroles`;
+  const given = new Set((await site.cupi.list(path)).map((row) => row.RoleObjectId));
+  const roles = names.map((name) => site.ids.idOf('Role', name)).filter((id) => given.has(id));
+  // Each is safe to repeat, as it looks at what is there first.
+  const twice = (give: readonly string[], take: readonly string[]): Promise<void> => {
+    const write = (): Promise<void> => writeAssignments(site, path, give, (id) => take.includes(id));
+    return write().catch(write);
+  };
+  const restore = (): Promise<void> =>
+    twice(roles, []).catch((error: unknown) => {
+      throw new RingfenceError(
+        `${messageOf(error)} The template "${template}" is left without ${listed(names)}: list that under its roles, or put it back in the administration pages.`,
+      );
+    });
+  try {
+    await twice([], roles);
+    return await copy();
+  } finally {
+    await restore();
+  }
 }
 
 function privilegeList({ ids }: Site, element: string, names: readonly string[]): string {

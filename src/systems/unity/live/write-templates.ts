@@ -44,12 +44,19 @@ async function writeCollection(
   for (const row of removed.map((key) => rows.get(key))) if (row) await cupi.remove(addressOf(row));
 }
 
-async function addressOfPart({ cupi }: Site, template: Row, at: string): Promise<string> {
+const isAdministrators = ({ installed }: Site, id: string): boolean =>
+  installed.get(id) === administratorTemplate;
+
+/** Where a template's own fields are written. */
+export function templatePath(site: Site, id: string): string {
+  return `${isAdministrators(site, id) ? 'userdefaulttemplates' : 'usertemplates'}/${id}`;
+}
+
+async function addressOfPart(site: Site, template: Row, at: string): Promise<string> {
   const own = `usertemplates/${idOf(template)}`;
-  if (at === '')
-    return template.Alias === administratorTemplate ? `userdefaulttemplates/${idOf(template)}` : own;
+  if (at === '') return templatePath(site, idOf(template));
   if (at === 'actions') {
-    const [actions = {}] = await cupi.list(`${own}/usertemplatemessageactions`);
+    const [actions = {}] = await site.cupi.list(`${own}/usertemplatemessageactions`);
     return `${own}/usertemplatemessageactions/${idOf(actions)}`;
   }
   const below = at.split('/').slice(1).map(encodeURIComponent);
@@ -79,14 +86,21 @@ export async function writeTemplate(
   const source = `usertemplates?templateAlias=${encodeURIComponent(after.basedOn ?? '')}`;
   const id = before
     ? ids.idOf('UserTemplate', Alias)
-    : await createAccount(site, userTemplate, source, { Alias, DisplayName: after.displayName });
+    : await createAccount(site, userTemplate, 'usertemplates', Alias, () =>
+        cupi.post(source, { Alias, DisplayName: after.displayName }),
+      );
   const path = `usertemplates/${id}`;
+  // Roles come first, so that a copy has its source's for as short a time as can be.
+  if (!before || !equal(before.roles, after.roles)) {
+    const roles = (after.roles ?? []).map((name) => ids.idOf('Role', name));
+    await writeAssignments(site, `${path}/usertemplateroles`, roles, (role) => !roles.includes(role));
+  }
 
   // A secret must meet the authentication rule that the plan leaves.
   for (const [at, fields] of parts)
     if (at.startsWith('credential/')) await putCredential(site, `${path}/${at}`, fields);
   await sendSecrets(site, path, secrets);
-  const template = Alias === administratorTemplate ? { ObjectId: id, Alias } : await cupi.get(path);
+  const template = isAdministrators(site, id) ? { ObjectId: id } : await cupi.get(path);
   await writeParts(site, template, parts);
   for (const page of Object.keys(collectionPages) as Collection[]) {
     const dropped = Object.keys(before?.[page] ?? {}).filter(
@@ -100,7 +114,4 @@ export async function writeTemplate(
       after.without?.[page] ?? dropped,
     );
   }
-  if (before && equal(before.roles, after.roles)) return;
-  const roles = (after.roles ?? []).map((name) => ids.idOf('Role', name));
-  await writeAssignments(site, `${path}/usertemplateroles`, roles, (role) => !roles.includes(role));
 }

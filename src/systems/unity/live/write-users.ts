@@ -5,7 +5,7 @@ import type { Row } from '../wire.js';
 import { createAccount, sendSecrets } from './creation.js';
 import { keepUser, type Site } from './site.js';
 import { changedPart, encode } from './translate.js';
-import { writeAssignments } from './write-roles.js';
+import { withoutRoles } from './write-roles.js';
 
 export function userPath({ users }: Site, id: string): string {
   return `${users.get(id)?.CallHandlerObjectId ? 'users' : 'adminusers'}/${id}`;
@@ -52,19 +52,42 @@ async function freeExtension(
   await putUser(site, holder, { DtmfAccessId: String(spare) });
 }
 
-async function createUser(
-  site: Site,
-  Alias: string,
-  { template = '', mailbox }: NewUser,
-  row: Row,
-): Promise<string> {
+async function createUser(site: Site, Alias: string, spec: NewUser, row: Row): Promise<string> {
+  const { cupi, ids } = site;
+  const { template = '', mailbox, fromDirectory, classOfService, withheldRoles = [] } = spec;
   const { MailboxStoreObjectId: store, ...fields } = row;
   const templatePartition = async (): Promise<string | undefined> =>
-    fields.PartitionObjectId ??
-    (await site.cupi.get(`usertemplates/${site.ids.idOf('UserTemplate', template)}`)).PartitionObjectId;
-  if (fields.DtmfAccessId) await freeExtension(site, undefined, fields.DtmfAccessId, templatePartition);
-  const query = `templateAlias=${encodeURIComponent(template)}${store ? `&MailboxStoreObjectId=${store}` : ''}`;
-  return createAccount(site, user, `${mailbox ? 'users' : 'adminusers'}?${query}`, { Alias, ...fields });
+    (await cupi.get(`usertemplates/${ids.idOf('UserTemplate', template)}`)).PartitionObjectId;
+  const partition = async (): Promise<string | undefined> =>
+    (fromDirectory ? undefined : fields.PartitionObjectId) ?? templatePartition();
+  if (fields.DtmfAccessId) await freeExtension(site, undefined, fields.DtmfAccessId, partition);
+
+  const list = mailbox ? 'users' : 'adminusers';
+  const query = `templateAlias=${encodeURIComponent(template)}`;
+  const joins = classOfService && { CosObjectId: ids.idOf('ClassOfService', classOfService) };
+  const local = (): Promise<string> =>
+    cupi.post(`${list}?${query}${store ? `&MailboxStoreObjectId=${store}` : ''}`, {
+      Alias,
+      ...fields,
+      ...joins,
+    });
+  const imported = async (): Promise<undefined> => {
+    const person = { pkid: ids.idOf('directory user', Alias), dtmfAccessId: fields.DtmfAccessId };
+    await cupi.submit(`import/users/ldap?${query}`, person);
+  };
+  return withoutRoles(site, template, withheldRoles, () =>
+    createAccount(site, user, list, Alias, fromDirectory ? imported : local),
+  );
+}
+
+/** An import takes nothing but the extension, and a creation may ignore the class. The rest follows at once. */
+async function completeUser(site: Site, id: string, spec: NewUser, fields: Row): Promise<void> {
+  const made = await site.cupi.get(`users/${id}`);
+  keepUser(site, made);
+  const joins = spec.classOfService && { CosObjectId: site.ids.idOf('ClassOfService', spec.classOfService) };
+  const wanted = Object.entries({ ...(spec.fromDirectory && fields), ...joins });
+  const lacking = wanted.filter(([name, value]) => value !== (made[name] ?? ''));
+  if (lacking.length > 0) await putUser(site, id, Object.fromEntries(lacking));
 }
 
 async function updateUser(site: Site, id: string, { extension }: NewUser, changed: Row): Promise<void> {
@@ -88,10 +111,9 @@ export async function writeUser(
   const fields = parts.get('') ?? {};
   const id = before ? site.ids.idOf('User', name) : await createUser(site, name, after, fields);
   if (before) await updateUser(site, id, after, fields);
-  const withheld = after.withheldRoles?.map((role) => site.ids.idOf('Role', role));
-  if (withheld) await writeAssignments(site, `users/${id}/userroles`, [], (role) => withheld.includes(role));
+  else if (after.mailbox) await completeUser(site, id, after, fields);
+  else keepUser(site, { ObjectId: id });
   await sendSecrets(site, `users/${id}`, secrets);
-  if (!before) keepUser(site, after.mailbox ? await site.cupi.get(`users/${id}`) : { ObjectId: id });
   const handler = parts.get('handler');
   if (handler)
     await site.cupi.put(`handlers/callhandlers/${site.users.get(id)?.CallHandlerObjectId}`, handler);

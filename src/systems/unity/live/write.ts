@@ -1,39 +1,22 @@
-import type { RestrictionTableSpec } from '../../../generated/unity/RestrictionTable.js';
 import { LostReply } from '../../../model/backend.js';
 import type { Step } from '../../../model/change.js';
-import { overlay, withValueAt } from '../../../model/json.js';
+import { overlay } from '../../../model/json.js';
 import type { Kind } from '../../../model/kind.js';
 import { RingfenceError } from '../../../model/problems.js';
 import { defaultsOf } from '../../../model/schema.js';
 import type { Spec } from '../../../model/state.js';
+import { classDefaults, classOfService } from '../kinds/class-of-service.js';
 import { kinds } from '../kinds/index.js';
 import type { Row } from '../wire.js';
 import { xmlOf } from './cupi.js';
-import { endpointOf, idOf, inOrder, isTrue, type Site } from './site.js';
+import { presentName } from './factory-objects.js';
+import { endpointOf, idOf, inOrder, type Site } from './site.js';
 import { changedPart, encodeRow } from './translate.js';
 import { writeRole } from './write-roles.js';
 import { deleteSchedule, renameWeek, writeHolidays, writeSchedule } from './write-schedules.js';
-import { writeTemplate } from './write-templates.js';
+import { writeTable } from './write-tables.js';
+import { templatePath, writeTemplate } from './write-templates.js';
 import { moveUsers, userPath, writeUser } from './write-users.js';
-
-async function writePatterns({ cupi }: Site, id: string, { patterns }: RestrictionTableSpec): Promise<void> {
-  if (patterns === undefined) return;
-  const path = `restrictiontables/${id}/restrictionpatterns`;
-  const present = inOrder(await cupi.list(path), 'SequenceNumber');
-  const order: string[] = [];
-  for (const { pattern, blocked } of patterns) {
-    const row = present.find(({ NumberPattern }) => NumberPattern === pattern);
-    const Blocked = String(blocked);
-    if (row && isTrue(row.Blocked) !== blocked) await cupi.put(`${path}/${idOf(row)}`, { Blocked });
-    order.push(row ? idOf(row) : await cupi.post(path, { NumberPattern: pattern, Blocked }));
-  }
-  for (const row of present) if (!order.includes(idOf(row))) await cupi.remove(`${path}/${idOf(row)}`);
-  // Where a new pattern lands is not documented, so after one the order is always set.
-  const kept = present.map(idOf).filter((patternId) => order.includes(patternId));
-  if (kept.join() === order.join()) return;
-  const elements = order.map((ObjectId) => xmlOf('RestrictionPattern', { ObjectId }));
-  await cupi.put(path, xmlOf('RestrictionPatterns', {}, elements.join('')));
-}
 
 /** A member cannot be edited, so those from the first that is out of place are put in again. */
 async function writePartitions({ cupi, ids }: Site, id: string, { partitions }: Spec): Promise<void> {
@@ -55,27 +38,28 @@ async function writePartitions({ cupi, ids }: Site, id: string, { partitions }: 
 const below: Readonly<
   Record<string, (site: Site, id: string, changed: Spec, name: string) => Promise<void>>
 > = {
-  RestrictionTable: writePatterns,
   SearchSpace: writePartitions,
   HolidaySchedule: writeHolidays,
   Schedule: writeSchedule,
 };
 
-function fieldsOf(site: Site, kind: Kind, settings: Spec): Row {
-  const fields = Object.entries(encodeRow(kind.schema, settings, site.ids));
-  const spelled = (name: string): string =>
-    name.toLowerCase() in site.sampleClass ? name.toLowerCase() : name;
-  return Object.fromEntries(fields.map(([name, value]) => [spelled(name), value]));
+/** Cisco prints some fields of a class only in lower case, and a release may lack them. */
+function fieldsOf({ ids, sampleClass }: Site, kind: Kind, settings: Spec): Row {
+  const fields = encodeRow(kind.schema, settings, ids);
+  if (kind !== classOfService) return fields;
+  const offered = Object.entries(fields).flatMap(([name, value]) => {
+    const spelled = [name, name.toLowerCase()].find((one) => one in sampleClass || one.endsWith('ObjectId'));
+    return spelled === undefined ? [] : [[spelled, value] as const];
+  });
+  return Object.fromEntries(offered);
 }
 
 /** The defaults are sent too, so that the server has what the plan showed. */
-function withDefaults({ ids }: Site, kind: Kind, stated: Spec): Spec {
-  let defaults = defaultsOf(kind.schema);
-  for (const [use, table] of Object.entries((defaults.restrictionTables ?? {}) as Record<string, string>)) {
-    // A site may have renamed a factory table.
-    if (ids.find('RestrictionTable', table) === undefined)
-      defaults = withValueAt(defaults, ['restrictionTables', use], undefined);
-  }
+function withDefaults(site: Site, kind: Kind, stated: Spec): Spec {
+  const defaults =
+    kind === classOfService
+      ? classDefaults((table) => presentName(site, 'RestrictionTable', table))
+      : defaultsOf(kind.schema);
   return overlay(defaults, stated);
 }
 
@@ -95,6 +79,10 @@ async function writeSettings(site: Site, kind: Kind, step: Step & { after: Spec 
     );
   }
   const id = ids.idOf(kind.name, step.name);
+  if (kind.name === 'RestrictionTable')
+    return step.action === 'update'
+      ? writeTable(site, id, step.before, step.after)
+      : writeTable(site, id, { ...changed, patterns: undefined }, changed);
   if (step.action === 'update' && Object.keys(fields).length > 0) await cupi.put(`${path}/${id}`, fields);
   await below[kind.name]?.(site, id, changed, step.name);
   if (kind.name === 'ClassOfService') await moveUsers(site, id, step);
@@ -109,8 +97,9 @@ async function rename(
   const id = site.ids.idOf(kind.name, previousName);
   const fields = { [nameField]: name };
   if (kind.name === 'Schedule') await renameWeek(site, id, name);
+  const address = kind.name === 'UserTemplate' ? templatePath(site, id) : `${path}/${id}`;
   await site.cupi.put(
-    kind.people ? userPath(site, id) : `${path}/${id}`,
+    kind.people ? userPath(site, id) : address,
     kind.name === 'Role' ? xmlOf('Role', fields) : fields,
   );
   site.ids.add(kind.name, id, name);
@@ -144,8 +133,7 @@ export async function writeStep(site: Site, step: Step): Promise<void> {
     await send(site, step);
   } catch (error) {
     // Reading a new object back does not show whether what it copied was taken away again.
-    const trimmed =
-      step.action === 'create' && (step.after.without ?? step.after.withheldRoles) !== undefined;
+    const trimmed = step.action === 'create' && step.after.without !== undefined;
     throw error instanceof LostReply && trimmed ? new RingfenceError(error.message) : error;
   }
 }

@@ -62,6 +62,19 @@ function listedClasses({ current, next, declared, error }: Projection): Map<stri
       else chosen.set(member, name);
     }
   }
+  for (const member of usersOf(next).keys()) {
+    const { classOfService: name }: UserSpec = declared('User', member)?.spec ?? {};
+    if (name === undefined || chosen.get(member) === name || !hasMailbox(next, member)) continue;
+    const place = { kind: 'User', name: member, path: ['classOfService'] };
+    if (chosen.has(member))
+      error(
+        place,
+        `"${member}" is given the class "${name}" here, and is listed in the class "${chosen.get(member)}". A mailbox has exactly one: keep one of the two.`,
+      );
+    else if (name === systemClass && !inSystem.has(member))
+      error(place, `the System class of service is not for mailboxes. Give "${member}" another class.`);
+    else if (classesOf(next).has(name)) chosen.set(member, name);
+  }
   return chosen;
 }
 

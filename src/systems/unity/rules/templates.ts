@@ -3,7 +3,8 @@ import { valueAt, withValueAt } from '../../../model/json.js';
 import type { Projection } from '../../../model/system.js';
 import { greetingAdministrator } from '../catalogue.js';
 import { isDialled, trimmed } from '../kinds/template.js';
-import { administratorTemplate, systemClass, templatesOf } from '../objects.js';
+import { isAdministratorTemplate } from '../installed.js';
+import { systemClass, templatesOf } from '../objects.js';
 
 type Fault = readonly [path: readonly string[], message: string];
 
@@ -57,7 +58,7 @@ function* deviceFaults({ notificationDevices = {} }: UserTemplateSpec): Generato
   }
 }
 
-function* pageFaults(name: string, spec: UserTemplateSpec): Generator<Fault> {
+function* pageFaults(administrator: boolean, spec: UserTemplateSpec): Generator<Fault> {
   const { relayAddress, ...actions } = spec.messageActions ?? {};
   const relayed = Object.entries(actions).find(
     ([, action]) => action === 'relay' || action === 'acceptAndRelay',
@@ -88,7 +89,7 @@ function* pageFaults(name: string, spec: UserTemplateSpec): Generator<Fault> {
 
   if (spec.classOfService === systemClass)
     yield [['classOfService'], 'the System class of service is not for mailboxes. Choose another.'];
-  if (name === administratorTemplate && spec.roles?.includes(greetingAdministrator))
+  if (administrator && spec.roles?.includes(greetingAdministrator))
     yield [
       ['roles', greetingAdministrator],
       `${greetingAdministrator} needs a mailbox, and this template gives none.`,
@@ -105,7 +106,7 @@ export function settleTemplates({ current, next, declared, error, warn }: Projec
     for (const [path, message] of [
       ...actionFaults(spec, stated),
       ...deviceFaults(spec),
-      ...pageFaults(name, spec),
+      ...pageFaults(isAdministratorTemplate(template), spec),
     ]) {
       // What a manifest leaves alone stays as the server has it, right or wrong.
       if (Object.hasOwn(stated, path[0] ?? '')) error({ kind: 'UserTemplate', name, path }, message);

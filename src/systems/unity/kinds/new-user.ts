@@ -1,0 +1,74 @@
+// What a user gets at creation: from the template, from the lists that name them, and from the directory.
+import type { UserSpec } from '../../../generated/unity/User.js';
+import type { UserTemplateSpec } from '../../../generated/unity/UserTemplate.js';
+import type { Manifest, Preparation } from '../../../model/kind.js';
+import { isLive, templatesOf, classesOf } from '../objects.js';
+import { waitsInDirectory } from '../accounts.js';
+
+/** `withheldRoles` are the template's roles that the user must not get. */
+export type NewUser = UserSpec & { withheldRoles?: string[] };
+
+type Context = Preparation<NewUser>;
+
+function displayNameOf(alias: string, { firstName, lastName }: UserSpec, template: UserTemplateSpec): string {
+  const names = [firstName, lastName].filter(Boolean);
+  const joined = template.displayNameOrder === 'lastFirst' ? names.reverse().join(', ') : names.join(' ');
+  return [...(joined || alias)].slice(0, 64).join('');
+}
+
+const memberSets = new WeakMap<Manifest, ReadonlySet<string>>();
+
+function lists(group: Manifest | undefined, alias: string): boolean {
+  if (group === undefined) return false;
+  const members = memberSets.get(group) ?? new Set(group.spec.members as string[]);
+  memberSets.set(group, members);
+  return members.has(alias);
+}
+
+function leavesOut(role: Manifest | undefined, alias: string): boolean {
+  return role !== undefined && !role.additive.includes('members') && !lists(role, alias);
+}
+
+function isImported(alias: string, { fromDirectory, mailbox }: UserSpec, context: Context): boolean {
+  const { state, error, warn } = context;
+  const waits = waitsInDirectory(state, alias);
+  if (!mailbox) {
+    if (fromDirectory)
+      error(
+        ['fromDirectory'],
+        'only a user with a mailbox can be imported. Import this one in the administration pages.',
+      );
+    else if (waits && fromDirectory === undefined)
+      warn(
+        [],
+        `the directory offers "${alias}", but an account without a mailbox is made as a local one. To confirm that, add "fromDirectory: false".`,
+      );
+    return false;
+  }
+  if (fromDirectory && !waits && isLive(state))
+    error(
+      ['fromDirectory'],
+      `the server's directory does not offer "${alias}" for import. Synchronise the directory on the server, or remove fromDirectory to make a local account.`,
+    );
+  return fromDirectory ?? waits;
+}
+
+/** `spec` has its `template` and `mailbox`. */
+export function newUser(alias: string, spec: UserSpec, context: Context): NewUser {
+  const { state, declared } = context;
+  const source = templatesOf(state).get(spec.template ?? '')?.spec ?? {};
+  const withheldRoles = source.roles?.filter((role) => leavesOut(declared('Role', role), alias)) ?? [];
+  // They are made in their own class, so that they never have what the template's class gives.
+  const listed = [...classesOf(state).keys()].find((name) => lists(declared('ClassOfService', name), alias));
+  const classOfService = spec.classOfService ?? (listed === source.classOfService ? undefined : listed);
+  const imported = isImported(alias, spec, context);
+  return {
+    ...spec,
+    ...(imported && { fromDirectory: true }),
+    ...(!(imported && isLive(state)) && {
+      displayName: spec.displayName ?? displayNameOf(alias, spec, source),
+    }),
+    ...(spec.mailbox && classOfService !== undefined && { classOfService }),
+    ...(withheldRoles.length > 0 && { withheldRoles }),
+  };
+}
