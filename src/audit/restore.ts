@@ -49,6 +49,7 @@ export function manifestOf(
       name,
       previousNames: renamedTo === undefined ? [] : [renamedTo],
       additive: [],
+      restores: true,
       spec: {
         ...(kind.exported?.({ ...now, name, spec }, state) ?? spec),
         ...removalsOf(kind, now?.spec, spec),

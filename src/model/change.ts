@@ -21,6 +21,15 @@ export function isListChange(field: FieldChange): field is ListChange {
   return 'added' in field;
 }
 
+export interface MembershipNote {
+  readonly change: 'added' | 'removed';
+  readonly names: readonly string[];
+  readonly teams?: readonly string[];
+  readonly until?: string;
+  readonly left?: string;
+  readonly reason?: string;
+}
+
 /** What a plan does to one object. Plain data; references use the names that the plan leaves. */
 export interface Change {
   readonly action: 'create' | 'update' | 'delete';
@@ -34,6 +43,10 @@ export interface Change {
   readonly stated?: Spec;
   /** Of an update. */
   readonly fields?: readonly FieldChange[];
+  /** New accounts that its manifest lists, and that their template would have put in it anyway. */
+  readonly listed?: readonly string[];
+  /** Why people join or leave its lists, where a team or a date is the cause. */
+  readonly memberships?: readonly MembershipNote[];
   /** Write-only values to send, as dotted path to environment variable name. */
   readonly secrets?: Readonly<Record<string, string>>;
   /** Consequences that the reviewer should know. */

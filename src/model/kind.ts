@@ -9,6 +9,8 @@ export interface Manifest<S = Spec> {
   readonly previousNames: readonly string[];
   readonly additive: readonly string[];
   readonly spec: S;
+  /** A rollback made it, so what it leaves out was not there. */
+  readonly restores?: true;
   readonly locate: Locate;
 }
 
@@ -42,6 +44,8 @@ export interface Preparation<S = Spec> {
   readonly spell: (namespace: string, name: string) => string | undefined;
   /** The target's manifest for an object. Those of later kinds are still as typed. */
   readonly declared: (kind: string, name: string) => Manifest | undefined;
+  /** Whether the target ignores an object. A plan that would change one is refused. */
+  readonly ignored: (kind: string, name: string) => boolean;
   /** The path starts inside `spec`. */
   readonly error: (path: Path, message: string) => void;
   readonly warn: (path: Path, message: string) => void;

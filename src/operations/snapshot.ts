@@ -1,11 +1,21 @@
+import { logMark } from '../audit/recent.js';
 import type { ReadScope } from '../model/backend.js';
 import { caseless, listed, sortedSet } from '../model/names.js';
 import { RingfenceError, type Diagnostic } from '../model/problems.js';
 import { objectsOf, type State } from '../model/state.js';
+import { lockPath } from '../store/locks.js';
+import type { View } from '../store/store.js';
+import { givenWrites } from '../project/given.js';
 import { encodeState, loadState, snapshotPath } from '../store/state-file.js';
 import { liveConfig, withBackend } from '../project/backend.js';
 import { readManifests, scopeOf } from '../project/manifests.js';
 import type { Project, Target } from '../project/project.js';
+
+/** The log's end, unless a run is at work. While it stays the same, what a server lacks was removed by hand. */
+async function quietMark(view: View, target: string): Promise<string | undefined> {
+  if ((await view.read(lockPath(target))) !== undefined) return undefined;
+  return logMark(view).catch(() => undefined);
+}
 
 /** Saves a live target's state in the store. Returns whether it differs from the last snapshot. */
 export async function takeSnapshot(project: Project, target: Target): Promise<boolean> {
@@ -15,12 +25,21 @@ export async function takeSnapshot(project: Project, target: Target): Promise<bo
     if (error instanceof RingfenceError) return { manifests: [] };
     throw error;
   });
-  const previous = await loadState(project.store, snapshotPath(name), system);
+  const store = await project.store.view();
+  const mark = await quietMark(store, name);
+  const previous = await loadState(store, snapshotPath(name), system);
   const { state, fingerprint } = await withBackend(project, target, {}, (backend) =>
     backend.read(scopeOf(target, loaded)),
   );
   if (fingerprint === previous?.fingerprint) return false;
-  await project.store.write(snapshotPath(name), encodeState(system, state), `Snapshot ${name}`);
+  const text = encodeState(system, state);
+  await project.store.update(`Snapshot ${name}`, async (view) => {
+    const isUndisturbed = mark !== undefined && mark === (await quietMark(view, name));
+    return new Map([
+      [snapshotPath(name), text],
+      ...(isUndisturbed ? await givenWrites(view, target, { state }) : []),
+    ]);
+  });
   return true;
 }
 

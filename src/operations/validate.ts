@@ -4,6 +4,7 @@ import { RingfenceError, hasErrors, tidyDiagnostics, type Diagnostic } from '../
 import { desiredState, type Desired, type DesiredInput } from '../reconcile/desired.js';
 import { createReporter } from '../reconcile/reporter.js';
 import { readOffline } from '../project/backend.js';
+import { readGiven } from '../project/given.js';
 import { readManifests } from '../project/manifests.js';
 import type { Project, Target } from '../project/project.js';
 
@@ -22,7 +23,11 @@ export async function checkOffline(
 ): Promise<Diagnostic[]> {
   const reading = await readOffline(project, target);
   const blind = reading === undefined;
-  const desired = desiredFor(target, { ...loaded, state: reading?.state ?? target.system.factory(), blind });
+  const state = reading?.state ?? target.system.factory();
+  // What is reclaimed may be the last reference to something that is pruned.
+  const store = reading && target.config.reclaim ? await project.store.offline() : undefined;
+  const given = store && (await readGiven(store, target, state));
+  const desired = desiredFor(target, { ...loaded, state, blind, given });
   const reporter = createReporter(blind);
   if (loaded.policies.length > 0 && loaded.unreadable.length === 0)
     resolvePolicies(loaded.policies, target.system.access(desired.next), reporter);

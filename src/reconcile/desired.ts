@@ -9,6 +9,7 @@ import { defaultSpec, merge, type MergeContext } from './merge.js';
 import { sourcesFirst } from './order.js';
 import { ignoredBy, isCustom, isExpressible, isUnread, prunes } from './ownership.js';
 import { checkDeletions, dropDeletedPeople } from './prune.js';
+import { reclaim, renamedGiven, type Given } from './reclaim.js';
 import { renamed, type Rename } from './renames.js';
 import { createReporter } from './reporter.js';
 import { namespacesOf } from './spelling.js';
@@ -39,6 +40,8 @@ export interface DesiredInput {
   /** Accounts that are to be in no list of any object. The backend need not have them. */
   readonly leavers?: readonly string[];
   readonly optional?: Optional;
+  /** What applies gave. Where no manifest declares it, it is reclaimed or warned of. */
+  readonly given?: Given;
 }
 
 export interface Desired {
@@ -50,6 +53,8 @@ export interface Desired {
   readonly declared: ReadonlyMap<string, ReadonlyMap<string, Manifest>>;
   /** What the mass-removal guard weighs the plan against, where that is not `declared`. */
   readonly managed?: Desired['declared'];
+  /** The addresses of the objects that lose entries to `reclaim`. */
+  readonly reclaimed: ReadonlySet<string>;
   /** How many custom objects stay although no manifest declares them. */
   readonly unmanaged: number;
   readonly diagnostics: readonly Diagnostic[];
@@ -106,6 +111,7 @@ export function desiredState(input: DesiredInput): Desired {
     namespaces,
     reporter,
     declared,
+    ignored,
     spared: config.ignore?.length ? (kind, name) => people.has(kind) && ignored(kind, name) : undefined,
     unknown(manifest, path, namespace, name) {
       if (inUnreadable(name)) return;
@@ -164,11 +170,21 @@ export function desiredState(input: DesiredInput): Desired {
   const warn = (place: Place | undefined, message: string): void => reporter.warn(positionOf(place), message);
   withdraw(input.withdrawals ?? [], withdrawing, warn);
   if (hasLeft) removeLeavers(hasLeft, withdrawing);
+  const given = unreadable.length === 0 ? renamedGiven(system, input.given ?? [], renames) : [];
+  const reclaimed = reclaim(given, config.reclaim === true, withdrawing, warn);
   system.settle({ current, next, config, declared, error, warn });
   const created = (kind: string, name: string): Manifest | undefined =>
     objectsOf(current, kind).has(name) ? undefined : declared(kind, name);
   checkDeletions(system, next, deleted, created, error);
   if (config.ignore?.length)
     for (const { place, message } of ignoreBreaches(system, ignored, current, next)) error(place, message);
-  return { current, next, renames, declared: declaredByKind, unmanaged, diagnostics: reporter.diagnostics };
+  return {
+    current,
+    next,
+    renames,
+    declared: declaredByKind,
+    reclaimed,
+    unmanaged,
+    diagnostics: reporter.diagnostics,
+  };
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Kind, Manifest } from '../model/kind.js';
 import { lazy } from '../model/memo.js';
-import { compare, loose, nearMisses } from '../model/names.js';
+import { compare, nearMisses } from '../model/names.js';
 import type { Position } from '../model/problems.js';
 import { objectsOf } from '../model/state.js';
 import { findRenames, type Claim, type Naming } from './previous-names.js';
@@ -23,22 +23,17 @@ export function reportDuplicate(first: Manifest, second: Manifest, reporter: Rep
 /** Returns a function that reports what is amiss with a name that the backend lacks. */
 function newNameCheck(kind: Kind, { state, namespace, reporter }: Naming): (manifest: Manifest) => void {
   // Most plans create nothing, so the objects are searched only for a new name.
-  const builtIns = lazy(() => [...objectsOf(state, kind.name).values()].filter(({ builtIn }) => builtIn));
-  const nearMiss = lazy(() => nearMisses(builtIns().map(({ name }) => name)));
+  const nearMiss = lazy(() =>
+    nearMisses(
+      [...objectsOf(state, kind.name).values()].filter(({ builtIn }) => builtIn).map(({ name }) => name),
+    ),
+  );
   return (manifest) => {
     const { name } = manifest;
     if (kind.editOnly) {
       const fix = reporter.suggest(name, namespace.names, 'Check the name.');
       const message = `there is no ${kind.name} "${name}", and ringfence cannot create one. ${fix}`;
       return reporter.missing(nameOf(manifest), message);
-    }
-    const meant = Object.entries(kind.aliases ?? {}).find(([alias]) => loose(alias) === loose(name))?.[1];
-    const renamed = builtIns().find(
-      ({ installedAs }) => installedAs !== undefined && loose(installedAs) === loose(meant ?? name),
-    );
-    if (renamed && !manifest.previousNames.some((previous) => namespace.find(previous) === renamed.name)) {
-      const message = `the built-in ${kind.name} "${name}" is called "${renamed.name}" here. Write that name, or choose another for a new ${kind.name}.`;
-      return reporter.error(nameOf(manifest), message);
     }
     const like = manifest.previousNames.length > 0 && kind.renamesBuiltIn ? undefined : nearMiss()(name);
     if (like !== undefined)

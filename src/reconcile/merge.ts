@@ -14,6 +14,7 @@ export interface MergeContext {
   readonly namespaces: Namespaces;
   readonly reporter: Reporter;
   readonly declared: Preparation['declared'];
+  readonly ignored: Ignored;
   /** People whom the target ignores keep their places in exact lists. Undefined when it ignores nothing. */
   readonly spared: Ignored | undefined;
   readonly unknown: (manifest: Manifest, path: Path, namespace: string, name: string) => void;
@@ -58,6 +59,7 @@ export function merge(kind: Kind, manifest: Manifest, context: MergeContext): Ma
       state: next,
       spell: (namespace, name) => namespaces(namespace).spell(name),
       declared,
+      ignored: context.ignored,
       error,
       warn: inSpec(reporter.warn),
       missing: inSpec(reporter.missing),

@@ -94,22 +94,20 @@ export function withdrawable(withdrawal: Withdrawal, context: Withdrawing): With
   return entryCount(entries) > 0 ? { kind: kind.name, name, field, entries } : undefined;
 }
 
+/** Those whom a withdrawal cannot take out of a list that one only leaves by moving: no other lists them. */
+export function stuckIn({ kind, field, entries }: Withdrawal, { next, declared }: Withdrawing): string[] {
+  const stuck = new Set(entries as string[]);
+  for (const name of objectsOf(next, kind).keys())
+    for (const person of namesIn(declared(kind, name)?.spec, field)) stuck.delete(person);
+  return [...stuck];
+}
+
 export function withdraw(
   withdrawals: readonly Withdrawal[],
   context: Withdrawing,
   warn: (place: Place, message: string) => void,
 ): void {
-  const { system, next, declared } = context;
-  const listedIn = new Map<string, ReadonlySet<string>>();
-  const everyoneListed = (kind: string, field: string): ReadonlySet<string> => {
-    const names =
-      listedIn.get(kind) ??
-      new Set(
-        [...objectsOf(next, kind).keys()].flatMap((name) => namesIn(declared(kind, name)?.spec, field)),
-      );
-    listedIn.set(kind, names);
-    return names;
-  };
+  const { system, next } = context;
   for (const withdrawal of withdrawals) {
     const due = withdrawable(withdrawal, context);
     if (due === undefined) continue;
@@ -117,7 +115,7 @@ export function withdraw(
     const [resource, rule] = [objectsOf(next, kind).get(name), kindNamed(system, kind).lists?.[field]];
     if (resource === undefined || rule === undefined) continue;
     if (rule.moves) {
-      const stuck = (entries as string[]).filter((person) => !everyoneListed(kind, field).has(person));
+      const stuck = stuckIn(due, context);
       const message = `${kind} "${name}" keeps ${listed(stuck)}, although their place in it has ended: everyone needs one ${kind}. List them in another.`;
       if (stuck.length > 0) warn({ kind, name, path: [field] }, message);
     } else {

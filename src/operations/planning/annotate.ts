@@ -1,5 +1,10 @@
 import type { Change } from '../../model/change.js';
-import type { State } from '../../model/state.js';
+import { objectsOf, type State } from '../../model/state.js';
+import { kindNamed } from '../../model/system.js';
+import { memberLists } from '../../reconcile/crossings.js';
+import { impliedBy } from '../../reconcile/implied.js';
+import { namesIn } from '../../reconcile/people-lists.js';
+import { address } from '../../reconcile/renames.js';
 import type { Desired } from '../../reconcile/desired.js';
 import type { Reporter } from '../../reconcile/reporter.js';
 import { stepsFor, type PlannedStep } from '../../reconcile/steps.js';
@@ -8,6 +13,8 @@ import type { Target } from '../../project/project.js';
 
 export const cannot = ({ action, kind, name }: Change, refusal: string): string =>
   `cannot ${action} ${kind} "${name}": ${refusal}`;
+
+const reclaims = 'Takes back access that ringfence gave and no manifest declares.';
 
 const replacesSecret = 'Sending the secret replaces the present one, even if a person has chosen their own.';
 
@@ -41,12 +48,26 @@ export function annotate(
     if (readOnly) known.notes.push('This account only reads, so it cannot apply this.');
     else reporter.error(position, cannot(change, refusal));
   }
+  const implied = impliedBy(system, changes, (kind, name) => objectsOf(desired.next, kind).get(name)?.spec);
   return changes.map((change) => {
     const { notes: checked = [], manual = [] } = advice.get(change) ?? {};
     const notes = [
       ...new Set([...(system.notes?.(change, desired.current, desired.next) ?? []), ...checked]),
+      ...(desired.reclaimed.has(address(change.kind, change.name)) ? [reclaims] : []),
       ...(change.action === 'update' && change.secrets ? [replacesSecret] : []),
     ];
-    return { ...change, ...(notes.length > 0 && { notes }), ...(manual.length > 0 && { manual }) };
+    const { kind, name } = change;
+    const stated = desired.declared.get(kind)?.get(name)?.spec;
+    const listed = implied
+      ? memberLists(kindNamed(system, kind)).flatMap((field) =>
+          namesIn(stated, field).filter((person) => implied(kind, name, person)),
+        )
+      : [];
+    return {
+      ...change,
+      ...(listed.length > 0 && { listed }),
+      ...(notes.length > 0 && { notes }),
+      ...(manual.length > 0 && { manual }),
+    };
   });
 }
