@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import type { LogHead } from '../generated/log-head.js';
 import { RingfenceError, type Diagnostic } from '../model/problems.js';
+import { TooLarge } from '../store/limits.js';
 import type { View, Writes } from '../store/store.js';
 import { openVersioned } from '../store/versioned.js';
 import type { Entry, LogEvent, Signature } from './entry.js';
@@ -10,6 +11,8 @@ export const filePath = (file: number): string => `log/${String(file).padStart(6
 
 /** An append rewrites the last file only, and leaves one of this size alone. */
 const fullFile = 128 * 1024;
+/** One append goes on in another file at this size, so that the log's end stays small after a large run. */
+const largestFile = 1024 * 1024;
 
 export const remedy = 'Restore the log folder from a backup or from Git, or move it away to start a new log.';
 
@@ -23,6 +26,14 @@ export async function readHead(view: View): Promise<Head> {
   const text = await view.read(headPath);
   if (text === undefined) return { file: 0, entries: 0, hash: '' };
   return openVersioned<LogHead>(text, view.describe(headPath), { schema: 'log-head.json', remedy });
+}
+
+/** A file that is too large to be read counts as one line that is no entry. */
+export function textOf(view: View, file: number): Promise<string | undefined> {
+  return view.read(filePath(file)).catch((error: unknown) => {
+    if (error instanceof TooLarge) return error.message;
+    throw error;
+  });
 }
 
 export function linesOf(text: string): string[] {
@@ -54,12 +65,12 @@ interface LogEnd extends Head {
 /** Reads the head and the last file only, however long the log is. It refuses a head that it cannot use. */
 export async function endOfLog(view: View): Promise<LogEnd> {
   const head = await readHead(view);
-  const text = (await view.read(filePath(head.file))) ?? '';
+  const text = (await textOf(view, head.file)) ?? '';
   const isFull = text.length >= fullFile;
   const lines = isFull ? linesOf(text).slice(-1) : linesOf(text);
   const sound = endsAt(lines, head.hash);
   if (sound && !isFull) return { ...head, lines };
-  if ((await view.read(filePath(head.file + 1))) !== undefined)
+  if ((await textOf(view, head.file + 1)) !== undefined)
     throw new RingfenceError(
       `${view.describe(headPath)} is missing, or older than the rest of the audit log. ${remedy}`,
     );
@@ -75,16 +86,23 @@ export async function appended(
   events: readonly LogEvent[],
 ): Promise<Writes> {
   if (events.length === 0) return new Map();
-  const { file, lines, ...end } = await endOfLog(view);
-  let { entries, hash: previous } = end;
+  const end = await endOfLog(view);
+  let { file, lines, entries, hash: previous } = end;
+  const writes = new Map<string, string>();
+  let size = 0;
   const now = Date.now();
   const latest = Math.max(now, Date.parse(end.latest ?? '') || 0);
   const { pullRequests, ciRun, ...repeated } = signature;
   const shared = JSON.stringify({ time: new Date(now).toISOString(), ...repeated, target }).slice(1, -1);
   for (const given of events) {
+    if (size >= largestFile) {
+      writes.set(filePath(file++), `${lines.join('\n')}\n`);
+      [lines, size] = [[], 0];
+    }
     const event = given.event === 'start' ? { ...given, pullRequests, ciRun } : given;
     const body = `{"formatVersion":1,"number":${++entries},${shared},${JSON.stringify(event).slice(1, -1)},"previous":"${previous}"`;
     previous = hash('sha256', body);
+    size += body.length;
     lines.push(`${body},"hash":"${previous}"}`);
   }
   const head: LogHead = {
@@ -95,10 +113,7 @@ export async function appended(
     latest: new Date(latest).toISOString(),
     setBack: Math.max(end.setBack ?? 0, latest - now),
   };
-  return new Map([
-    [filePath(file), `${lines.join('\n')}\n`],
-    [headPath, `${JSON.stringify(head)}\n`],
-  ]);
+  return writes.set(filePath(file), `${lines.join('\n')}\n`).set(headPath, `${JSON.stringify(head)}\n`);
 }
 
 export interface Log {
@@ -125,7 +140,12 @@ export async function readLog(view: View): Promise<Log> {
   // Undefined after a line that cannot be read, so that one fault is reported once.
   let last: Pick<Entry, 'number' | 'hash'> | undefined = { number: 0, hash: '' };
   for (let file = 1, missing = 0; missing < mostMissingFiles; file++) {
-    const [text, label] = [await view.read(filePath(file)), view.describe(filePath(file))];
+    const label = view.describe(filePath(file));
+    const text = await view.read(filePath(file)).catch((error: unknown) => {
+      if (!(error instanceof TooLarge)) throw error;
+      last = orFault(error);
+      return '';
+    });
     if (text === undefined && file > (head?.file ?? 0)) break;
     if (text === undefined) {
       fault(`${label} is missing: its entries were removed.`);

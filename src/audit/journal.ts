@@ -8,6 +8,7 @@ import {
   readLock,
   type HasEnded,
 } from '../store/locks.js';
+import { TooLarge } from '../store/limits.js';
 import type { Store, View, Writes } from '../store/store.js';
 import { NewerFormat } from '../store/versioned.js';
 import { appended, endOfLog, readHead } from './chain.js';
@@ -22,8 +23,10 @@ export interface Journal {
   save(reason: string, events: readonly LogEvent[], files?: Writes): Promise<void>;
   /** Refuses if the lock is not this run's any more. It writes nothing. */
   checkLock(): Promise<void>;
-  /** Saves the noted events. If the lock is still this run's, it releases that and saves `files` too. */
-  close(files?: Writes): Promise<void>;
+  /** Keeps a file for the write that releases the lock. It is lost if the run is killed, or its lock cleared. */
+  keep(path: string, text: string): void;
+  /** Saves the noted events, and releases the lock if it is still this run's. */
+  close(): Promise<void>;
 }
 
 const unlockEvents = (message: string): LogEvent[] => [
@@ -57,6 +60,7 @@ function journalOf(
 ): Journal {
   const path = lockPath(target);
   let noted: readonly LogEvent[] = [];
+  const kept = new Map<string, string>();
   let unanswered: Unanswered | undefined;
 
   async function checkLock(view: View): Promise<void> {
@@ -91,10 +95,11 @@ function journalOf(
       [noted, unanswered] = [[], undefined];
     },
     checkLock: async () => checkLock(await store.view({ signal })),
-    close(files = new Map()) {
+    keep: (file, text) => void kept.set(file, text),
+    close() {
       const edit = async (view: View): Promise<Writes> => {
         const writes = await appended(view, signature, target, await unsaved(view));
-        return (await view.read(path)) === lock ? new Map([...writes, ...files, [path, undefined]]) : writes;
+        return (await view.read(path)) === lock ? new Map([...writes, ...kept, [path, undefined]]) : writes;
       };
       return store.update(`Unlock ${target} after run ${signature.run}`, edit, { insist: true });
     },
@@ -150,7 +155,12 @@ export async function clearLock(
 ): Promise<string | undefined> {
   const path = lockPath(target);
   const view = await store.view();
-  const seen = await view.read(path);
+  const textIn = (files: View): Promise<string | undefined> =>
+    files.read(path).catch((error: unknown) => {
+      if (error instanceof TooLarge) return error.message;
+      throw error;
+    });
+  const seen = await textIn(view);
   if (seen === undefined) return undefined;
   const lock = await readLock(view, target).catch((error: unknown) => {
     if (error instanceof NewerFormat) throw error;
@@ -161,7 +171,7 @@ export async function clearLock(
       `the lock on "${target}" is held by ${holder}, and that CI run may still be going. Nothing was cleared. Wait for it, or cancel it.`,
     );
   const edit = async (current: View): Promise<Writes> => {
-    if ((await current.read(path)) !== seen)
+    if ((await textIn(current)) !== seen)
       throw new RingfenceError(
         `the lock on "${target}" changed just now, so an apply is at work. Nothing was cleared.`,
       );

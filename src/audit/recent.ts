@@ -2,7 +2,7 @@
 import { RingfenceError } from '../model/problems.js';
 import type { View } from '../store/store.js';
 import { openVersioned } from '../store/versioned.js';
-import { endsAt, filePath, linesOf, mostMissingFiles, readHead, readLog, remedy } from './chain.js';
+import { endsAt, filePath, linesOf, mostMissingFiles, readHead, readLog, remedy, textOf } from './chain.js';
 import type { Entry } from './entry.js';
 import { runsOf, type Run } from './runs.js';
 
@@ -39,7 +39,7 @@ async function readBack(
     if (!(error instanceof RingfenceError)) throw error;
   });
   // Without a head that can be believed, the end has to be looked for.
-  if (!head || (await view.read(filePath(head.file + 1))) !== undefined) return wholeLog(view);
+  if (!head || (await textOf(view, head.file + 1)) !== undefined) return wholeLog(view);
   const parts: Entry[][] = [];
   let link = head.hash;
   let intact = true;
@@ -50,7 +50,7 @@ async function readBack(
       await view.preload?.(Array.from({ length }, (_, index) => filePath(file - index)));
       loaded = file + 1 - length;
     }
-    const lines = linesOf((await view.read(filePath(file))) ?? '');
+    const lines = linesOf((await textOf(view, file)) ?? '');
     if (lines.length === 0 && ++missing === mostMissingFiles) return wholeLog(view);
     const entries = entriesIn(lines);
     intact &&= entries.length === lines.length && endsAt(lines, link);

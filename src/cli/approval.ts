@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { guardNames } from '../model/change.js';
-import { RingfenceError } from '../model/problems.js';
+import { RingfenceError, messageOf } from '../model/problems.js';
 import { runPlans, type TargetResult } from '../operations/apply.js';
 import type { Planner } from '../operations/applying/planners.js';
 import type { Project, Target } from '../project/project.js';
@@ -47,10 +47,10 @@ async function ask(terminal: Terminal, signal: AbortSignal | undefined): Promise
     throw new RingfenceError('not approved, so nothing was changed.');
 }
 
-export function resultLine({ name, created, updated, deleted }: TargetResult): string {
-  return created + updated + deleted === 0
-    ? `${name}: nothing to apply.`
-    : `${name}: applied. ${created} created, ${updated} updated, ${deleted} deleted.`;
+export function resultLine({ name, created, updated, deleted, incomplete }: TargetResult): string {
+  const counts = `${created} created, ${updated} updated, ${deleted} deleted.`;
+  if (incomplete) return `${name}: stopped part-way. ${counts} "ringfence log" has the rest.`;
+  return created + updated + deleted === 0 ? `${name}: nothing to apply.` : `${name}: applied. ${counts}`;
 }
 
 /** Shows the plan, asks unless it is already approved, applies it and says what was done. */
@@ -65,7 +65,14 @@ export async function applyWithApproval(
   const { format, allow } = flags;
   const signal = terminal.interruption();
   let facts = {};
-  const results = await runPlans(project, targets, planner, {
+  const results: TargetResult[] = [];
+  function onResult(result: TargetResult): void {
+    results.push(result);
+    if (format !== 'json') printResult(terminal, format, [resultLine(result)], result);
+  }
+  const printJson = (more: object): void =>
+    printResult(terminal, 'json', [], { targets: results, undoes: rollback?.undoes, ...more, ...facts });
+  await runPlans(project, targets, planner, {
     allow,
     signal,
     undoes: rollback?.undoes,
@@ -78,10 +85,13 @@ export async function applyWithApproval(
       }
     },
     confirm: flags.autoApprove ? undefined : () => ask(terminal, signal),
-    onApplied: (result) => format !== 'json' && printResult(terminal, format, [resultLine(result)], result),
+    onApplied: onResult,
+    onStopped: onResult,
+  }).catch((error: unknown) => {
+    if (format === 'json' && results.length > 0) printJson({ error: messageOf(error) });
+    throw error;
   });
   const reminder = results.some(({ run }) => run !== undefined) ? rollback?.reminder : undefined;
-  if (format === 'json')
-    printResult(terminal, format, [], { targets: results, undoes: rollback?.undoes, reminder, ...facts });
+  if (format === 'json') printJson({ reminder });
   else if (reminder !== undefined) printResult(terminal, format, [reminder], {});
 }

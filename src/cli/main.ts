@@ -1,25 +1,10 @@
 import { codeOf } from '../model/problems.js';
+import { interruptionOf } from './interruption.js';
 import { run } from './run.js';
 import type { Io } from './terminal.js';
 
-/** Under npm or npx one Ctrl-C arrives twice: from the terminal, and passed on by npm. */
-const echoMs = 500;
-
-function interruption(): AbortSignal {
-  const controller = new AbortController();
-  let askedAt = 0;
-  const stop = (): void => {
-    if (controller.signal.aborted) {
-      if (Date.now() - askedAt > echoMs) process.exit(1);
-      return;
-    }
-    askedAt = Date.now();
-    process.stderr.write('\nStopping after the step in hand. Press Ctrl-C again to stop at once.\n');
-    controller.abort();
-  };
-  process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', stop);
-  return controller.signal;
-}
+let signals: ReturnType<typeof interruptionOf> | undefined;
+const interruption = (): AbortSignal => (signals ??= interruptionOf(process));
 
 // A reader that leaves early, such as `head` or a closed terminal, must not end an apply half-way.
 for (const stream of [process.stdout, process.stderr]) {
@@ -31,4 +16,8 @@ for (const stream of [process.stdout, process.stderr]) {
 const { env, stdout, stderr } = process;
 const io: Io = { cwd: process.cwd(), env, stdin: () => process.stdin, stdout, stderr, interruption };
 
-void run(process.argv.slice(2), io).then((code) => (process.exitCode = code));
+void run(process.argv.slice(2), io).then((code) => {
+  process.exitCode = code;
+  // A request that was given up would keep the process alive.
+  if (signals?.giveUp.aborted) stdout.write('', () => stderr.write('', () => process.exit()));
+});

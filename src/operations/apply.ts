@@ -15,14 +15,22 @@ import type { Planned } from './planning/review.js';
 import { readUnchanged, type Planner } from './applying/planners.js';
 import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { refusalsOf } from './applying/refusals.js';
+import { resultOf, type TargetResult } from './applying/result.js';
+import { cleanUpAfter, impatient, unlessGivenUp, type Interruption } from './applying/stopping.js';
+
+export type { TargetResult };
 
 export interface ApplyOptions {
   /** Guards to override. */
   readonly allow?: readonly string[];
   /** Stops the run after the step in hand. */
-  readonly signal?: AbortSignal;
+  readonly signal?: Interruption;
   /** For the audit log. What is left out comes from the environment. */
   readonly origin?: Origin;
+  /** Hears of each target as it is finished, so also of those before one that fails. */
+  readonly onApplied?: (result: TargetResult) => void;
+  /** Hears of a target that the run may have changed in part before it failed. */
+  readonly onStopped?: (result: TargetResult) => void;
 }
 
 export interface RunOptions extends ApplyOptions {
@@ -30,7 +38,6 @@ export interface RunOptions extends ApplyOptions {
   readonly onPlan?: (plan: Plan) => void;
   /** Asked once, when there is something to do and nothing forbids it. It refuses by throwing. */
   readonly confirm?: () => Promise<void>;
-  readonly onApplied?: (result: TargetResult) => void;
   /** Makes the run a rollback of this one. */
   readonly undoes?: string;
   /** How the log names a run that is no rollback. Default: `apply`. */
@@ -43,26 +50,10 @@ export interface RunOptions extends ApplyOptions {
   readonly shownBy?: (target: string, change: Change) => readonly number[];
 }
 
-export interface TargetResult {
-  readonly name: string;
-  readonly created: number;
-  readonly updated: number;
-  readonly deleted: number;
-  /** The run's name in the audit log. Absent when there was nothing to do. */
-  readonly run?: string;
-}
-
 /** A target that is locked and not yet applied. It has no plan until its planner has returned. */
 interface Waiting {
   readonly journal: Journal;
   readonly plan?: TargetPlan;
-}
-
-function resultOf({ name, changes }: TargetPlan, run: string): TargetResult {
-  const count = (action: Change['action']): number =>
-    changes.filter((change) => change.action === action).length;
-  const counts = { created: count('create'), updated: count('update'), deleted: count('delete') };
-  return { name, ...counts, ...(changes.length > 0 && { run }) };
 }
 
 function startOf(
@@ -83,27 +74,6 @@ function startOf(
   };
 }
 
-/** Runs every clean-up. One that fails must not hide why the run stopped. */
-async function cleanUpAfter<T>(cleanUps: (() => Promise<void> | undefined)[], work: Promise<T>): Promise<T> {
-  const [outcome] = await Promise.allSettled([work]);
-  const failures: unknown[] = [];
-  for (const cleanUp of cleanUps.reverse()) await cleanUp()?.catch((error: unknown) => failures.push(error));
-  if (failures.length === 0) return work;
-  const errors = outcome.status === 'rejected' ? [outcome.reason as unknown, ...failures] : failures;
-  throw new RingfenceError([
-    ...errors.flatMap((error) =>
-      error instanceof RingfenceError
-        ? error.diagnostics
-        : [{ severity: 'error' as const, message: messageOf(error) }],
-    ),
-    {
-      severity: 'error',
-      message:
-        'the run could not close its record, and may have left a lock. See "ringfence log", then run "ringfence unlock".',
-    },
-  ]);
-}
-
 /** Locks and plans every target, and only then writes: a refusal anywhere changes nothing anywhere. */
 export async function runPlans(
   project: Project,
@@ -116,6 +86,7 @@ export async function runPlans(
   );
   const { signatureOf } = await import('../audit/signature.js');
   const signature = await signatureOf(project.root, project.env, options.origin);
+  const giveUp = options.signal?.giveUp;
   const cleanUps: (() => Promise<void> | undefined)[] = [];
   const waiting = new Map<Target, Waiting>();
   const stopIfAsked = (): void => {
@@ -124,19 +95,20 @@ export async function runPlans(
 
   async function lockAndPlan(target: Target): Promise<Job> {
     stopIfAsked();
-    const backend = await openBackend(project, target);
+    const backend = impatient(await openBackend(project, target), giveUp);
     cleanUps.push(() => backend.connection?.close());
     const attempt = startOf(target, undefined, signature.actor, options);
     const journal = await openJournal(project.store, signature, target.name, {
       attempt,
+      giveUp,
       hasEnded: options.hasEnded,
       onWarnings: project.onWarnings,
     });
     cleanUps.push(() => journal.close());
     waiting.set(target, { journal });
-    await options.onLocked?.(target.name);
+    await unlessGivenUp(giveUp, async () => options.onLocked?.(target.name));
     // The run ends by replacing these, so one that is damaged must stop it now.
-    const view = backend.connection && (await project.store.view());
+    const view = backend.connection && (await project.store.view({ signal: giveUp }));
     if (view) await loadState(view, snapshotPath(target.name), target.system);
     const baseline = view && (await loadState(view, baselinePath(target.name), target.system))?.state;
     const planned = (await prepared.get(target)?.(backend)) as Planned;
@@ -186,9 +158,13 @@ export async function runPlans(
         if (plan.changes.length > 0) {
           stopIfAsked();
           waiting.delete(target);
-          await execute(project, job, startOf(target, plan, signature.actor, options), options.signal);
+          await execute(project, job, {
+  start: startOf(target, plan, signature.actor, options),
+  signal: options.signal,
+  onStopped: (finished) => options.onStopped?.({ ...resultOf(target.name, finished, signature.run), incomplete: true }),
+});
         }
-        const result = resultOf(plan, signature.run);
+        const result = resultOf(target.name, plan.changes, plan.changes.length > 0 ? signature.run : undefined);
         results.push(result);
         options.onApplied?.(result);
       }

@@ -3,6 +3,8 @@ import { mkdir, open, readFile, readdir, rename, rm, rmdir, stat } from 'node:fs
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RingfenceError, codeOf } from '../model/problems.js';
+import { onceFree } from './busy-files.js';
+import { TooLarge, limitOf } from './limits.js';
 import { hasEnded, processSpace } from './processes.js';
 import { storeOf, type Store, type View, type Writes } from './store.js';
 import { storedText } from './versioned.js';
@@ -30,7 +32,8 @@ async function unless<T>(codes: readonly unknown[], work: Promise<T>): Promise<T
   }
 }
 
-const discard = (path: string): Promise<void> => rm(path, { recursive: true, force: true });
+const discard = (path: string): Promise<void> => onceFree(() => rm(path, { recursive: true, force: true }));
+const move = (from: string, to: string): Promise<void> => onceFree(() => rename(from, to));
 const removeIfEmpty = (folder: string): Promise<unknown> => unless([...missing, ...occupied], rmdir(folder));
 
 function writerHasEnded(name: string): boolean {
@@ -53,7 +56,7 @@ async function takeTurn(root: string): Promise<string> {
       throw new RingfenceError(`cannot write to ${root}. Check that you may change that folder.`);
     // Taking its folder away also takes its staged files, so a writer that was only slow cannot commit.
     if (other !== '' && (overdue || writerHasEnded(other)))
-      await unless(missing, rename(join(root, writing, other), join(root, other)));
+      await unless(missing, move(join(root, writing, other), join(root, other)));
     else await sleep(10);
     await removeIfEmpty(join(root, writing));
   }
@@ -82,23 +85,32 @@ async function moveIntoPlace(root: string): Promise<void> {
     const [from, to] = [join(root, committed, name), join(root, ...name.split('+'))];
     if ((await stat(from)).size > 0) {
       await mkdir(dirname(to), { recursive: true });
-      await rename(from, to);
+      await move(from, to);
     } else {
       await discard(to);
       await removeIfEmpty(dirname(to));
       await discard(from);
     }
   }
-  await rmdir(join(root, committed));
+  await discard(join(root, committed));
+}
+
+async function bytesOf(file: string, label: string, limit: number): Promise<Buffer> {
+  const facts = await stat(file);
+  if (!facts.isFile()) throw new RingfenceError(`${label} is not a file. Move it away, or restore it from a backup.`);
+  if (facts.size > limit) throw new TooLarge(label, limit);
+  return readFile(file);
 }
 
 export function folderStore(root: string): Store {
   const view: View = {
     describe: (path) => join(root, path),
     async read(path) {
-      const staged = await unless(missing, readFile(join(root, committed, stagedName(path))));
+      const load = (file: string): Promise<Buffer | undefined> =>
+        unless(missing, onceFree(() => bytesOf(file, join(root, path), limitOf(path))));
+      const staged = await load(join(root, committed, stagedName(path)));
       if (staged?.length === 0) return undefined;
-      const bytes = staged ?? (await unless(missing, readFile(join(root, path))));
+      const bytes = staged ?? (await load(join(root, path)));
       return bytes && storedText(bytes);
     },
   };
@@ -114,7 +126,7 @@ export function folderStore(root: string): Store {
         for (const name of await readdir(root))
           if (name.startsWith('.writer_') && writerHasEnded(name)) await discard(join(root, name));
         await stage(join(turn, 'files'), await edit(view));
-        await rename(join(turn, 'files'), join(root, committed));
+        await move(join(turn, 'files'), join(root, committed));
         await moveIntoPlace(root);
       } finally {
         await discard(turn);

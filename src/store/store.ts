@@ -1,8 +1,10 @@
+import { checkWritable, limitOf } from './limits.js';
+
 /** The files of a store. Paths use forward slashes. */
 export interface View {
   /** How messages name a file of the store. */
   readonly describe: (path: string) => string;
-  /** Undefined only when the file does not exist. */
+  /** Undefined only when the file does not exist. It refuses one that is past its limit. */
   read(path: string): Promise<string | undefined>;
   /** Says that these will be read, where one trip for all of them is cheaper than one for each. */
   readonly preload?: (paths: readonly string[]) => Promise<void>;
@@ -37,9 +39,18 @@ export interface Store extends View {
 
 /** A store from the operations that differ between a folder and a branch. */
 export function storeOf(core: Omit<Store, 'read' | 'write'>): Store {
+  const update: Store['update'] = (reason, edit, effort) => {
+    const checked = async (view: View): Promise<Writes> => {
+      const writes = await edit(view);
+      for (const [path, text = ''] of writes) checkWritable(core.describe(path), text, limitOf(path));
+      return writes;
+    };
+    return core.update(reason, checked, effort);
+  };
   return {
     ...core,
+    update,
     read: async (path) => (await core.view()).read(path),
-    write: (path, text, reason) => core.update(reason, () => Promise.resolve(new Map([[path, text]]))),
+    write: (path, text, reason) => update(reason, () => Promise.resolve(new Map([[path, text]]))),
   };
 }

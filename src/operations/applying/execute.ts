@@ -4,19 +4,15 @@ import type { Change } from '../../model/change.js';
 import { equal } from '../../model/json.js';
 import { RingfenceError, messageOf, type Diagnostic } from '../../model/problems.js';
 import { objectsOf, type State } from '../../model/state.js';
-import {
-  Interrupted,
-  applySteps,
-  type LiveRun,
-  type ReadBack,
-  type StepObserver,
-} from '../../reconcile/apply.js';
+import { Interrupted, applySteps, type LiveRun, type ReadBack } from '../../reconcile/apply.js';
 import { withChanges } from '../../reconcile/diff.js';
 import type { PlannedStep } from '../../reconcile/steps.js';
 import { baselinePath, encodeState, snapshotPath, statePath } from '../../store/state-file.js';
 import type { Backend } from '../../project/backend.js';
 import type { Planned } from '../planning/review.js';
 import type { Project, Target } from '../../project/project.js';
+import { recorderOf } from './recorder.js';
+import type { Interruption } from './stopping.js';
 
 /** A locked target with its plan. */
 export interface Job extends Planned {
@@ -61,25 +57,6 @@ function unmetError({ kind, name, manual }: Change, faults: readonly string[], c
   return { severity: 'error', message };
 }
 
-/** A step's result is saved with the start of the next, which follows at once, so a step costs one write. */
-function stepRecorder(project: Project, { target, journal }: Job): StepObserver {
-  let number = 0;
-  return {
-    starting({ step }, index, total) {
-      const { action, kind, name } = step;
-      const fields = step.action === 'update' ? step.fields : undefined;
-      number = index + 1;
-      project.onProgress(`${target.name}: step ${number} of ${total}: ${action} ${kind} "${name}"`);
-      return journal.save(`Start step ${number} of ${total} on ${target.name}`, [
-        { event: 'step', step: number, result: 'started', action, kind, name, fields },
-      ]);
-    },
-    finished({ step: { action, kind, name } }, result, message) {
-      journal.note([{ event: 'step', step: number, result, action, kind, name, message }]);
-    },
-  };
-}
-
 /** Where the server differs from the plan, a rollback must know what it really held. */
 function readBackEvents(changes: readonly Change[], { state, unmet }: ReadBack): LogEvent[] {
   const shortfalls = new Map(unmet.map(({ change, faults }) => [change, faults.join('; ')]));
@@ -94,9 +71,9 @@ function readBackEvents(changes: readonly Change[], { state, unmet }: ReadBack):
 }
 
 async function executeLive(
-  project: Project,
   job: Job,
-  live: Pick<LiveRun, 'connection' | 'signal' | 'command'>,
+  live: Omit<LiveRun, 'system' | 'scope'>,
+  onUnmet: (change: Change) => void,
 ): Promise<void> {
   const { target, journal, plan, steps } = job;
   const { name, system } = target;
@@ -108,9 +85,9 @@ async function executeLive(
     ),
   );
 
-  const observer = stepRecorder(project, job);
-  const readBack = await applySteps({ ...live, system, scope: plan.scope, observer }, plan.changes, steps);
+  const readBack = await applySteps({ ...live, system, scope: plan.scope }, plan.changes, steps);
   journal.note(readBackEvents(plan.changes, readBack));
+  for (const { change } of readBack.unmet) onUnmet(change);
   const faults = readBack.unmet.map(({ change, faults }) => unmetError(change, faults, live.command));
   const files = new Map([[snapshotPath(name), encodeState(system, readBack.state)]]);
   // What came through an apply is no drift, even if its manifest is deleted before the next check.
@@ -139,22 +116,34 @@ function executeStored({ target: { name, system }, journal, plan, state, shownBy
   );
 }
 
+export interface Execution {
+  readonly start: Start;
+  readonly signal?: Interruption;
+  /** The run has failed, and the backend may have changed. It had finished these changes. */
+  readonly onStopped: (finished: readonly Change[]) => void;
+}
+
 /** Makes a job's changes, and logs them whatever comes of it. */
-export async function execute(project: Project, job: Job, start: Start, signal?: AbortSignal): Promise<void> {
-  const {
-    backend: { connection },
-    journal,
-    plan,
-  } = job;
+export async function execute(project: Project, job: Job, { start, signal, onStopped }: Execution): Promise<void> {
+  const { backend, journal, plan, steps } = job;
+  const { connection } = backend;
   const command = start.undoes === undefined ? start.command : `rollback ${start.undoes}`;
+  const observer = recorderOf(project, job, signal?.giveUp);
+  const unfinished = new Set<Change>();
   journal.note([{ event: 'start', ...start }]);
   try {
-    await (connection ? executeLive(project, job, { connection, signal, command }) : executeStored(job));
+    await (connection
+      ? executeLive(job, { connection, signal, command, observer }, (change) => unfinished.add(change))
+      : executeStored(job));
   } catch (error) {
-    if (!connection)
-      journal.note(plan.changes.map((change) => changeEvent(change, 'failed', job.shownBy(change))));
-    const result = error instanceof Interrupted ? 'interrupted' : 'failed';
+    observer.stop();
+    if (!connection) journal.note(plan.changes.map((change) => changeEvent(change, 'failed', job.shownBy(change))));
+    const result = error instanceof Interrupted || signal?.giveUp?.aborted ? 'interrupted' : 'failed';
     journal.note([{ event: 'end', result, message: messageOf(error) }]);
+
+    const { sent, done } = observer.progress();
+    for (const step of steps) if (!done.has(step)) unfinished.add(step.change);
+    if (sent > 0) onStopped([...new Set(steps.map(({ change }) => change))].filter((change) => !unfinished.has(change)));
     throw error;
   }
 }

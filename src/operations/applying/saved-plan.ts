@@ -1,0 +1,120 @@
+import type { Plan, TargetPlan } from '../../model/plan.js';
+import { RingfenceError, hasErrors } from '../../model/problems.js';
+import { liveConfig, type BackendReader } from '../../project/backend.js';
+import { readManifests, type TargetManifests } from '../../project/manifests.js';
+import type { Project, Target } from '../../project/project.js';
+import { secretsSummary } from '../../project/secrets.js';
+import { withChanges } from '../../reconcile/diff.js';
+import { renamed, renamesIn } from '../../reconcile/renames.js';
+import { checkedPlan, isSealed } from '../../store/plan-file.js';
+import { runPlans, type ApplyOptions, type TargetResult } from '../apply.js';
+import { refuseObstacles } from '../planning/obstacles.js';
+import { review, type Planned } from '../planning/review.js';
+import { desiredFor } from '../validate.js';
+import { readUnchanged, type Planner } from './planners.js';
+import { asSent, checkedChanges } from './saved-changes.js';
+
+/** The selected targets that a saved plan covers. */
+export function targetsIn(project: Project, saved: Plan): Target[] {
+  const unknown = saved.targets.find(({ name }) => !Object.hasOwn(project.config.targets, name));
+  if (unknown)
+    throw new RingfenceError(
+      `the plan is for a target "${unknown.name}", which this project does not have. Use the project that made it.`,
+    );
+  const targets = project.targets.filter((target) => saved.targets.some(({ name }) => name === target.name));
+  if (targets.length > 0) return targets;
+  throw new RingfenceError(
+    `the plan covers only ${saved.targets.map(({ name }) => name).join(', ')}. Leave out --target, or plan again.`,
+  );
+}
+
+/** They hold the policies. A plan that is just as it was made does without those that cannot be read. */
+async function manifestsFor(project: Project, target: Target, sealed: boolean): Promise<TargetManifests | undefined> {
+  let loaded: TargetManifests | undefined;
+  try {
+    loaded = await readManifests(project, target);
+    if (hasErrors(loaded.diagnostics)) throw new RingfenceError(loaded.diagnostics);
+  } catch (error) {
+    if (!(error instanceof RingfenceError && sealed)) throw error;
+    const message = `not all manifests of "${target.name}" can be read, so the policies in those were not checked again. See "ringfence validate".`;
+    project.onWarnings([{ severity: 'warning', message }]);
+  }
+  return loaded;
+}
+
+function together<T>(derived: readonly T[], saved: readonly T[], keyOf: (item: T) => string): T[] {
+  const known = new Set(derived.map(keyOf));
+  return [...derived, ...saved.filter((item) => !known.has(keyOf(item)))];
+}
+
+/** Takes only the changes from a plan. Their effect, guards and violations are worked out again, and can only grow. */
+async function reviewedAgain(
+  project: Project,
+  target: Target,
+  backend: BackendReader,
+  plan: TargetPlan,
+  loaded: TargetManifests | undefined,
+): Promise<Planned> {
+  const { system } = target;
+  const state = await readUnchanged(backend, plan);
+  const changes = checkedChanges(system, state, plan);
+  await refuseObstacles(target, backend, changes);
+  const renames = renamesIn(changes);
+  const managed = desiredFor(target, { ...loaded, manifests: loaded?.manifests ?? [], state });
+  const next = withChanges(system, state, backend.source === 'stored' ? changes : asSent(system, changes));
+  const { plan: derived } = review(
+    // The plan has its warnings already, and the backend's refusals are found with the others.
+    { ...project, onWarnings: () => {} },
+    target,
+    { ...backend, check: undefined },
+    {
+      reading: { state, fingerprint: plan.fingerprint },
+      scope: plan.scope,
+      policies: loaded?.policies ?? [],
+      desired: { ...managed, current: renamed(system, state, renames), next, renames, diagnostics: [] },
+    },
+  );
+  // That guard weighs removals against what the manifests manage.
+  const isKnown = loaded !== undefined && !hasErrors(loaded.diagnostics);
+  const guards = derived.guards.filter(({ guard }) => isKnown || guard !== 'mass-removal');
+  const { source, warnings, unmanaged } = plan;
+  return {
+    state,
+    next,
+    plan: {
+      ...plan,
+      ...derived,
+      ...{ source, changes, warnings, unmanaged },
+      guards: together(guards, plan.guards, ({ guard }) => guard),
+      violations: together(derived.violations, plan.violations, ({ policy }) => policy),
+    },
+  };
+}
+
+export function fromSavedPlan(project: Project, saved: Plan): Planner {
+  const sealed = isSealed(saved);
+  return async (target) => {
+    const loaded = await manifestsFor(project, target, sealed);
+    return async (backend) => {
+      const plan = saved.targets.find(({ name }) => name === target.name);
+      if (plan?.system !== target.system.name || plan.url !== liveConfig(target)?.url) {
+        throw new RingfenceError(
+          `the plan is stale: it was made for another backend than "${target.name}" has now. Plan again.`,
+        );
+      }
+      const planned = await reviewedAgain(project, target, backend, plan, loaded);
+      return { ...planned, files: await secretsSummary(project, target, loaded?.manifests ?? []) };
+    };
+  };
+}
+
+/** Makes exactly this plan's changes. It throws when the plan is stale, a guard or policy stops it, or a write fails. */
+export async function applyPlan(
+  project: Project,
+  given: Plan,
+  { allow, signal, origin, onApplied, onStopped }: ApplyOptions = {},
+): Promise<TargetResult[]> {
+  const plan = checkedPlan(given);
+  const options = { allow, signal, origin, onApplied, onStopped };
+  return runPlans(project, targetsIn(project, plan), fromSavedPlan(project, plan), options);
+}
