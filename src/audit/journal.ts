@@ -23,8 +23,8 @@ export interface Journal {
   save(reason: string, events: readonly LogEvent[], files?: Writes): Promise<void>;
   /** Refuses if the lock is not this run's any more. It writes nothing. */
   checkLock(): Promise<void>;
-  /** Keeps a file for the write that releases the lock. It is lost if the run is killed, or its lock cleared. */
-  keep(path: string, text: string): void;
+  /** Keeps files for the write that releases the lock. They are lost if the run is killed, or its lock cleared. */
+  keep(files: Writes): void;
   /** Saves the noted events, and releases the lock if it is still this run's. */
   close(): Promise<void>;
 }
@@ -60,7 +60,7 @@ function journalOf(
 ): Journal {
   const path = lockPath(target);
   let noted: readonly LogEvent[] = [];
-  const kept = new Map<string, string>();
+  let kept: Writes = new Map();
   let unanswered: Unanswered | undefined;
 
   async function checkLock(view: View): Promise<void> {
@@ -95,7 +95,7 @@ function journalOf(
       [noted, unanswered] = [[], undefined];
     },
     checkLock: async () => checkLock(await store.view({ signal })),
-    keep: (file, text) => void kept.set(file, text),
+    keep: (files) => void (kept = new Map([...kept, ...files])),
     close() {
       const edit = async (view: View): Promise<Writes> => {
         const writes = await appended(view, signature, target, await unsaved(view));

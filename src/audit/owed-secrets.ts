@@ -12,7 +12,10 @@ async function summaryOf(view: View, target: string, url: string): Promise<OwedS
   try {
     const text = await view.read(pathOf(target));
     if (text === undefined) return undefined;
-    const summary = openVersioned<OwedSecrets>(text, view.describe(pathOf(target)), { schema: 'owed-secrets.json', remedy: '' });
+    const summary = openVersioned<OwedSecrets>(text, view.describe(pathOf(target)), {
+      schema: 'owed-secrets.json',
+      remedy: '',
+    });
     return summary.url === url ? summary : undefined;
   } catch (error) {
     if (error instanceof NewerFormat || !(error instanceof RingfenceError)) throw error;
@@ -38,6 +41,11 @@ export async function owedIn(view: View, target: string, url: string): Promise<S
 /** Spares later plans the log up to here. The target must be locked, so that none of its runs is half-way. */
 export async function owedSummary(view: View, target: string, url: string): Promise<Writes> {
   const through = await logMark(view);
-  const summary: OwedSecrets = { formatVersion: 1, url, through, objects: [...(await owedIn(view, target, url))].sort() };
+  const summary: OwedSecrets = {
+    formatVersion: 1,
+    url,
+    through,
+    objects: [...(await owedIn(view, target, url))].sort(),
+  };
   return new Map([[pathOf(target), `${JSON.stringify(summary)}\n`]]);
 }

@@ -11,7 +11,6 @@ import { baselinePath, loadState, snapshotPath } from '../store/state-file.js';
 import { liveConfig, openBackend } from '../project/backend.js';
 import { changeEvent, execute, type Job } from './applying/execute.js';
 import { blameManifests } from '../project/manifests.js';
-import type { Planned } from './planning/review.js';
 import { readUnchanged, type Planner } from './applying/planners.js';
 import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { refusalsOf } from './applying/refusals.js';
@@ -35,7 +34,7 @@ export interface ApplyOptions {
 
 export interface RunOptions extends ApplyOptions {
   /** Sees the plan before guards and policies are enforced. */
-  readonly onPlan?: (plan: Plan) => void;
+  readonly onPlan?: (plan: Plan) => void | Promise<void>;
   /** Asked once, when there is something to do and nothing forbids it. It refuses by throwing. */
   readonly confirm?: () => Promise<void>;
   /** Makes the run a rollback of this one. */
@@ -94,6 +93,7 @@ export async function runPlans(
   };
 
   async function lockAndPlan(target: Target): Promise<Job> {
+    const plan = prepared.get(target) as Awaited<ReturnType<Planner>>;
     stopIfAsked();
     const backend = impatient(await openBackend(project, target), giveUp);
     cleanUps.push(() => backend.connection?.close());
@@ -111,7 +111,8 @@ export async function runPlans(
     const view = backend.connection && (await project.store.view({ signal: giveUp }));
     if (view) await loadState(view, snapshotPath(target.name), target.system);
     const baseline = view && (await loadState(view, baselinePath(target.name), target.system))?.state;
-    const planned = (await prepared.get(target)?.(backend)) as Planned;
+    const { files, ...planned } = await plan(backend);
+    if (files) journal.keep(files);
     waiting.set(target, { journal, plan: planned.plan });
     const steps = backend.connection
       ? stepsFor(target.system, planned.plan.changes, planned.state.account)
@@ -121,7 +122,8 @@ export async function runPlans(
   }
 
   async function approve(jobs: readonly Job[]): Promise<void> {
-    options.onPlan?.({ formatVersion: 1, targets: jobs.map(({ plan }) => plan) });
+    const whole: Plan = { formatVersion: 1, targets: jobs.map(({ plan }) => plan) };
+    await unlessGivenUp(giveUp, async () => options.onPlan?.(whole));
     const refusals = jobs.flatMap((job) => refusalsOf(project, job, options.allow ?? []));
     if (refusals.length > 0) throw new RingfenceError(refusals);
     const pending = jobs.filter(({ plan }) => plan.changes.length > 0);
@@ -159,12 +161,17 @@ export async function runPlans(
           stopIfAsked();
           waiting.delete(target);
           await execute(project, job, {
-  start: startOf(target, plan, signature.actor, options),
-  signal: options.signal,
-  onStopped: (finished) => options.onStopped?.({ ...resultOf(target.name, finished, signature.run), incomplete: true }),
-});
+            start: startOf(target, plan, signature.actor, options),
+            signal: options.signal,
+            onStopped: (finished) =>
+              options.onStopped?.({ ...resultOf(target.name, finished, signature.run), incomplete: true }),
+          });
         }
-        const result = resultOf(target.name, plan.changes, plan.changes.length > 0 ? signature.run : undefined);
+        const result = resultOf(
+          target.name,
+          plan.changes,
+          plan.changes.length > 0 ? signature.run : undefined,
+        );
         results.push(result);
         options.onApplied?.(result);
       }

@@ -1,5 +1,4 @@
-import { readLog } from '../audit/chain.js';
-import { runsOf } from '../audit/runs.js';
+import { owedIn, owedSummary } from '../audit/owed-secrets.js';
 import { LostReply, type Connection, type Environment } from '../model/backend.js';
 import { secretsOf } from '../model/change.js';
 import type { Manifest } from '../model/kind.js';
@@ -8,26 +7,39 @@ import { RingfenceError } from '../model/problems.js';
 import { kindNamed } from '../model/system.js';
 import type { DiffOptions } from '../reconcile/diff.js';
 import { address } from '../reconcile/renames.js';
+import type { Writes } from '../store/store.js';
 import type { Project, Target } from './project.js';
 
-/** A secret cannot be read back, so only the log knows of one whose step was started and never finished. */
-export async function owedSecrets(
-  { store }: Project,
-  { name: target, system, config: { backend } }: Target,
+/** The target's server, if any of these manifests has a secret for it. */
+function recipientOf(
+  { system, config: { backend } }: Target,
   manifests: readonly Manifest[],
-): Promise<DiffOptions['resends']> {
+): string | undefined {
   const hasSecret = ({ kind, spec }: Manifest): boolean =>
     kindNamed(system, kind).secrets?.some((path) => valueAt(spec, path.split('.'))) === true;
-  if (backend?.type !== 'live' || !manifests.some(hasSecret)) return undefined;
-  const { entries } = await readLog(await store.view());
-  const owed = new Map<string, boolean>();
-  for (const run of runsOf(entries).filter((run) => run.target === target && run.url === backend.url)) {
-    for (const { kind, name, secrets, steps } of run.changes) {
-      const carrier = secrets && steps.find(({ action }) => action !== 'rename');
-      if (carrier) owed.set(address(kind, name), carrier.result !== 'done');
-    }
-  }
-  return (kind, name) => owed.get(address(kind, name)) === true;
+  return backend?.type === 'live' && manifests.some(hasSecret) ? backend.url : undefined;
+}
+
+/** Which objects are sent their secret again, because it may not have arrived. */
+export async function owedSecrets(
+  { store }: Project,
+  target: Target,
+  manifests: readonly Manifest[],
+): Promise<DiffOptions['resends']> {
+  const url = recipientOf(target, manifests);
+  if (url === undefined) return undefined;
+  const owed = await owedIn(await store.view(), target.name, url);
+  return (kind, name) => owed.has(address(kind, name));
+}
+
+/** What an apply saves so that `owedSecrets` need not read the whole log. */
+export async function secretsSummary(
+  { store }: Project,
+  target: Target,
+  manifests: readonly Manifest[],
+): Promise<Writes | undefined> {
+  const url = recipientOf(target, manifests);
+  return url === undefined ? undefined : owedSummary(await store.view(), target.name, url);
 }
 
 /** A server may quote what it was sent, so secrets are taken out of every failure before anything shows it. */

@@ -97,7 +97,8 @@ async function moveIntoPlace(root: string): Promise<void> {
 
 async function bytesOf(file: string, label: string, limit: number): Promise<Buffer> {
   const facts = await stat(file);
-  if (!facts.isFile()) throw new RingfenceError(`${label} is not a file. Move it away, or restore it from a backup.`);
+  if (!facts.isFile())
+    throw new RingfenceError(`${label} is not a file. Move it away, or restore it from a backup.`);
   if (facts.size > limit) throw new TooLarge(label, limit);
   return readFile(file);
 }
@@ -107,7 +108,10 @@ export function folderStore(root: string): Store {
     describe: (path) => join(root, path),
     async read(path) {
       const load = (file: string): Promise<Buffer | undefined> =>
-        unless(missing, onceFree(() => bytesOf(file, join(root, path), limitOf(path))));
+        unless(
+          missing,
+          onceFree(() => bytesOf(file, join(root, path), limitOf(path))),
+        );
       const staged = await load(join(root, committed, stagedName(path)));
       if (staged?.length === 0) return undefined;
       const bytes = staged ?? (await load(join(root, path)));

@@ -17,7 +17,15 @@ export interface RemoteBranch extends GitObjects {
   push(parent: string | undefined, commit: string, effort: Effort): Promise<boolean>;
 }
 
-const fetchOptions = ['--quiet', '--no-tags', '--no-prune', '--no-filter', '--no-write-fetch-head', '--no-recurse-submodules', '--refmap='];
+const fetchOptions = [
+  '--quiet',
+  '--no-tags',
+  '--no-prune',
+  '--no-filter',
+  '--no-write-fetch-head',
+  '--no-recurse-submodules',
+  '--refmap=',
+];
 const pushOptions = ['--quiet', '--no-verify', '--no-signed', '--no-follow-tags', '--recurse-submodules=no'];
 
 export function remoteBranch(git: Git, env: Environment, remote: string, branch: string): RemoteBranch {
@@ -29,7 +37,11 @@ export function remoteBranch(git: Git, env: Environment, remote: string, branch:
   async function remotely(args: readonly string[], effort: Effort): Promise<string> {
     const { ok, output, complaint } = await patiently(git, args, effort);
     if (ok) return output;
-    throw failure('read', complaint, `Check that "git fetch ${remote}" works here without asking for anything.`);
+    throw failure(
+      'read',
+      complaint,
+      `Check that "git fetch ${remote}" works here without asking for anything.`,
+    );
   }
   const resolve = async (name: string): Promise<string | undefined> =>
     (await git(['rev-parse', '--quiet', '--verify', `${name}^{commit}`])).output.trim() || undefined;
@@ -57,7 +69,11 @@ export function remoteBranch(git: Git, env: Environment, remote: string, branch:
     const lease = `--force-with-lease=${head}:${parent ?? ''}`;
     const again = patienceFor(git, effort);
     for (;;) {
-      const { ok, complaint } = await git(['push', ...pushOptions, lease, '--', remote, `${commit}:${head}`], '', effort.signal);
+      const { ok, complaint } = await git(
+        ['push', ...pushOptions, lease, '--', remote, `${commit}:${head}`],
+        '',
+        effort.signal,
+      );
       if (ok) {
         await git(['update-ref', fetched, commit]);
         return true;

@@ -25,7 +25,12 @@ const mostSaid = 8192;
 
 const settings = ['core.hooksPath=/dev/null', 'gc.auto=0', 'maintenance.auto=false'];
 // Advice and patience depend on what Git says, so it must say it in English.
-const manner = { LANGUAGE: 'en', GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never' };
+const manner = {
+  LANGUAGE: 'en',
+  GIT_TERMINAL_PROMPT: '0',
+  GCM_INTERACTIVE: 'never',
+  SSH_ASKPASS_REQUIRE: 'never',
+};
 
 function complaintIn(said: string): string {
   const lines = said.split(/[\r\n]+/).filter((line) => line.trim() !== '' && !line.startsWith('hint:'));
@@ -53,7 +58,10 @@ function endTree(child: ChildProcess): void {
   if (child.pid === undefined) return;
   try {
     if (onWindows)
-      spawn('taskkill', ['/pid', String(child.pid), '/t', '/f'], { stdio: 'ignore', windowsHide: true }).on('error', () => child.kill());
+      spawn('taskkill', ['/pid', String(child.pid), '/t', '/f'], { stdio: 'ignore', windowsHide: true }).on(
+        'error',
+        () => child.kill(),
+      );
     else process.kill(-child.pid);
   } catch {
     child.kill();
@@ -62,7 +70,8 @@ function endTree(child: ChildProcess): void {
 
 /** Runs `git` in a folder, with no hooks, no prompts and a time limit. */
 export function gitIn(cwd: string, env: Environment): Git {
-  const seconds = Number(env.RINGFENCE_GIT_TIMEOUT) > 0 ? Number(env.RINGFENCE_GIT_TIMEOUT) : defaultTimeoutSeconds;
+  const seconds =
+    Number(env.RINGFENCE_GIT_TIMEOUT) > 0 ? Number(env.RINGFENCE_GIT_TIMEOUT) : defaultTimeoutSeconds;
   // A longer time overflows a timer, which then fires at once.
   const timeoutMs = Math.min(seconds * 1000, 2 ** 31 - 1);
   const givenUp = (): RingfenceError => new RingfenceError('interrupted without waiting for Git.');
@@ -87,14 +96,20 @@ export function gitIn(cwd: string, env: Environment): Git {
     signal?.addEventListener('abort', stop);
     try {
       const ended = Promise.all([buffer(child.stdout), once(child, 'exit')]).catch((error: unknown) => {
-        throw new RingfenceError(`cannot run git (${messageOf(error)}). Install Git 2.29 or later, and put it on the PATH.`);
+        throw new RingfenceError(
+          `cannot run git (${messageOf(error)}). Install Git 2.29 or later, and put it on the PATH.`,
+        );
       });
       const [bytes] = (await Promise.race([ended, stopped])) ?? [];
       if (bytes === undefined) {
         endTree(child);
         child.stdout.destroy();
         if (signal?.aborted) throw givenUp();
-        return resultOf(false, Buffer.alloc(0), `no answer in ${seconds} seconds (RINGFENCE_GIT_TIMEOUT sets the limit)`);
+        return resultOf(
+          false,
+          Buffer.alloc(0),
+          `no answer in ${seconds} seconds (RINGFENCE_GIT_TIMEOUT sets the limit)`,
+        );
       }
       // An SSH master or a credential cache may keep standard error open long after Git has gone.
       if (child.exitCode !== 0) await Promise.race([saidAll, sleep(100)]);

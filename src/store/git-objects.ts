@@ -22,10 +22,20 @@ const data = (text: string): string => `data ${Buffer.byteLength(text)}\n${text}
 
 /** The `author` and `committer` of a commit, each found as Git finds it, but never guessed from the host's name. */
 async function identitiesOf(git: Git, env: Environment): Promise<string[]> {
-  const { output } = await git(['config', '-z', '--get-regexp', String.raw`^(user|author|committer)\.(name|email)$`]);
+  const { output } = await git([
+    'config',
+    '-z',
+    '--get-regexp',
+    String.raw`^(user|author|committer)\.(name|email)$`,
+  ]);
   const settings = new Map(output.split('\0').map((entry) => [entry.split('\n')[0], entry.split('\n')[1]]));
   const find = (role: string, part: string, otherwise?: string): string | undefined =>
-    [env[`GIT_${role}_${part}`.toUpperCase()], settings.get(`${role}.${part}`), settings.get(`user.${part}`), otherwise]
+    [
+      env[`GIT_${role}_${part}`.toUpperCase()],
+      settings.get(`${role}.${part}`),
+      settings.get(`user.${part}`),
+      otherwise,
+    ]
       .map((value) => value?.replace(/[<>\p{Cc}]/gu, '').trim())
       .find(Boolean);
   return ['author', 'committer'].map((role) => {
@@ -36,20 +46,31 @@ async function identitiesOf(git: Git, env: Environment): Promise<string[]> {
 }
 
 /** For `git fast-import`, which needs no index, and neither converts line ends nor signs. */
-function commitScript(identities: readonly string[], parent: string | undefined, writes: Writes, message: string): string {
+function commitScript(
+  identities: readonly string[],
+  parent: string | undefined,
+  writes: Writes,
+  message: string,
+): string {
   const ref = 'refs/ringfence/unsaved';
   return [
     `commit ${ref}\nmark :1\n`,
     ...identities.map((identity) => `${identity} ${Math.floor(Date.now() / 1000)} +0000\n`),
     data(message),
     parent === undefined ? '' : `from ${parent}\n`,
-    ...[...writes].map(([path, text]) => (text === undefined ? `D ${path}\n` : `M 100644 inline ${path}\n${data(text)}`)),
+    ...[...writes].map(([path, text]) =>
+      text === undefined ? `D ${path}\n` : `M 100644 inline ${path}\n${data(text)}`,
+    ),
     // Resetting the ref leaves the commit and nothing else.
     `\nget-mark :1\nreset ${ref}\n\ndone\n`,
   ].join('');
 }
 
-export function gitObjects(git: Git, env: Environment, failure: (complaint: string) => RingfenceError): GitObjects {
+export function gitObjects(
+  git: Git,
+  env: Environment,
+  failure: (complaint: string) => RingfenceError,
+): GitObjects {
   let identities: string[] | undefined;
   async function run(args: readonly string[], input?: string): Promise<Buffer> {
     const { ok, bytes, complaint } = await git(args, input);
@@ -75,7 +96,9 @@ export function gitObjects(git: Git, env: Environment, failure: (complaint: stri
     },
     async commit(parent, writes, message) {
       identities ??= await identitiesOf(git, env);
-      return String(await run(['fast-import', '--quiet', '--done'], commitScript(identities, parent, writes, message))).trim();
+      return String(
+        await run(['fast-import', '--quiet', '--done'], commitScript(identities, parent, writes, message)),
+      ).trim();
     },
   };
 }

@@ -14,11 +14,15 @@ const patienceMs = {
 const longestPauseMs = 2000;
 
 /** For one piece of work: given each failure, pauses and says whether to try again. */
-export function patienceFor(git: Git, { signal, insist = false }: Effort = {}): (complaint: string) => Promise<boolean> {
+export function patienceFor(
+  git: Git,
+  { signal, insist = false }: Effort = {},
+): (complaint: string) => Promise<boolean> {
   const start = performance.now();
   let failures = 0;
   return async (complaint) => {
-    const patience = patienceMs[refusal.test(complaint) ? 'refusal' : 'outage'][insist ? 'insisting' : 'usual'];
+    const patience =
+      patienceMs[refusal.test(complaint) ? 'refusal' : 'outage'][insist ? 'insisting' : 'usual'];
     const left = Math.min(patience, git.timeoutMs) - (performance.now() - start);
     // One connection that hangs uses up all patience, and the next may well work.
     if (left <= 0 && !(insist && failures === 0)) return false;

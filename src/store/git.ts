@@ -102,7 +102,12 @@ export function gitStore({ root, env, remote, branch, locate }: GitStoreOptions)
     return (last = await open(commit));
   }
 
-  async function save({ commit: parent, files }: Tip, writes: Writes, reason: string, effort: Effort): Promise<boolean> {
+  async function save(
+    { commit: parent, files }: Tip,
+    writes: Writes,
+    reason: string,
+    effort: Effort,
+  ): Promise<boolean> {
     const all: Writes = files.has(marker) ? writes : new Map([...writes, [marker, '{"formatVersion":1}\n']]);
     const commit = await upstream.commit(parent, all, reason);
     if (!(await upstream.push(parent, commit, effort))) return false;

@@ -12,7 +12,11 @@ export const limitOf = (path: string): number =>
 
 /** It was refused by its size, without being read. */
 export class TooLarge extends RingfenceError {
-  constructor(label: string, limit: number, remedy = 'ringfence did not write it so. Restore it from a backup or from Git.') {
+  constructor(
+    label: string,
+    limit: number,
+    remedy = 'ringfence did not write it so. Restore it from a backup or from Git.',
+  ) {
     super(`${label} is larger than the limit of ${limit / mebibyte} MiB. ${remedy}`);
   }
 }
@@ -20,5 +24,9 @@ export class TooLarge extends RingfenceError {
 /** Nothing is written that could not be read again. */
 export function checkWritable(label: string, text: string, limit: number): void {
   if (Buffer.byteLength(text) > limit)
-    throw new TooLarge(label, limit, 'It was not written. Manage fewer objects in one target, or make fewer changes at once.');
+    throw new TooLarge(
+      label,
+      limit,
+      'It was not written. Manage fewer objects in one target, or make fewer changes at once.',
+    );
 }

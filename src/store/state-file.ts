@@ -22,9 +22,10 @@ export const baselinePath = (target: string): string => `baselines/${target}.jso
 function contentOf(system: System, state: State): StateFile['content'] {
   const objects = system.kinds.flatMap(({ name: kind }) => {
     const resources = [...objectsOf(state, kind).values()].sort((a, b) => compare(a.name, b.name));
-    const rows = resources.map(({ name, builtIn, spec }) => ({
+    const rows = resources.map(({ name, builtIn, installedAs, spec }) => ({
       name,
       builtIn: builtIn || undefined,
+      installedAs,
       spec: sortKeys(spec),
     }));
     return rows.length > 0 ? [[kind, rows] as const] : [];

@@ -2,7 +2,8 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { RingfenceError } from '../../model/problems.js';
 import type { PlanOptions } from '../../operations/plan.js';
-import { fromManifests, fromSavedPlan, targetsIn } from '../../operations/applying/planners.js';
+import { fromManifests, targetsIn } from '../../operations/applying/planners.js';
+import { fromSavedPlan } from '../../operations/applying/saved-plan.js';
 import { readPlanFile } from '../../store/plan-file.js';
 import { applyWithApproval, withApprovalOptions, type ApprovalFlags } from '../approval.js';
 import { examples, openProject, projectCommand, resendSecretsOption, type ProjectFlags } from '../options.js';
@@ -30,7 +31,7 @@ export function applyCommand(program: Command, terminal: Terminal): void {
           'a saved plan runs as it is. Give --resend-secrets to "ringfence plan" instead.',
         );
       const saved = readPlanFile(resolve(terminal.cwd, file));
-      return applyWithApproval(terminal, project, targetsIn(project, saved), fromSavedPlan(saved), {
+      return applyWithApproval(terminal, project, targetsIn(project, saved), fromSavedPlan(project, saved), {
         ...flags,
         autoApprove: true,
       });

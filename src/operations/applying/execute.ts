@@ -124,7 +124,11 @@ export interface Execution {
 }
 
 /** Makes a job's changes, and logs them whatever comes of it. */
-export async function execute(project: Project, job: Job, { start, signal, onStopped }: Execution): Promise<void> {
+export async function execute(
+  project: Project,
+  job: Job,
+  { start, signal, onStopped }: Execution,
+): Promise<void> {
   const { backend, journal, plan, steps } = job;
   const { connection } = backend;
   const command = start.undoes === undefined ? start.command : `rollback ${start.undoes}`;
@@ -137,13 +141,15 @@ export async function execute(project: Project, job: Job, { start, signal, onSto
       : executeStored(job));
   } catch (error) {
     observer.stop();
-    if (!connection) journal.note(plan.changes.map((change) => changeEvent(change, 'failed', job.shownBy(change))));
+    if (!connection)
+      journal.note(plan.changes.map((change) => changeEvent(change, 'failed', job.shownBy(change))));
     const result = error instanceof Interrupted || signal?.giveUp?.aborted ? 'interrupted' : 'failed';
     journal.note([{ event: 'end', result, message: messageOf(error) }]);
 
     const { sent, done } = observer.progress();
     for (const step of steps) if (!done.has(step)) unfinished.add(step.change);
-    if (sent > 0) onStopped([...new Set(steps.map(({ change }) => change))].filter((change) => !unfinished.has(change)));
+    if (sent > 0)
+      onStopped([...new Set(steps.map(({ change }) => change))].filter((change) => !unfinished.has(change)));
     throw error;
   }
 }

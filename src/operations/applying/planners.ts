@@ -6,19 +6,27 @@ import { isStateOf, liveConfig, withBackend, type BackendReader } from '../../pr
 import { planManifests, soundManifests, type PlanOptions } from '../plan.js';
 import type { Planned } from '../planning/review.js';
 import type { Project, Target } from '../../project/project.js';
+import { secretsSummary } from '../../project/secrets.js';
+import type { Writes } from '../../store/store.js';
 
 /**
  * Where an apply gets its plan. The outer function runs before the target is locked, so bad input is
- * refused with nothing written; the inner one runs under the lock.
+ * refused with nothing written; the inner one runs under the lock. Its `files` are saved as the lock is released.
  */
-export type Planner = (target: Target) => Promise<(backend: BackendReader) => Promise<Planned>>;
+export type Planner = (
+  target: Target,
+) => Promise<(backend: BackendReader) => Promise<Planned & { readonly files?: Writes }>>;
 
 export function fromManifests(project: Project, options: PlanOptions): Planner {
   return async (target) => {
     const loaded = await soundManifests(project, target);
     const plan = (backend: BackendReader): Promise<Planned> =>
       planManifests(project, target, backend, loaded, options);
-    if (liveConfig(target)) return plan;
+    if (liveConfig(target))
+      return async (backend) => ({
+        ...(await plan(backend)),
+        files: await secretsSummary(project, target, loaded.manifests),
+      });
     // A stored state is cheap to read twice, and shows every fault of the manifests before a lock is written.
     const early = await withBackend(project, target, {}, plan);
     return async (backend) => {

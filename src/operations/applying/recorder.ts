@@ -23,14 +23,23 @@ function stepsAhead(isShared: boolean, index: number, total: number): number {
   return isShared && index >= singleSteps ? Math.ceil((total - singleSteps) / batches) : 1;
 }
 
-function stepEvent({ step }: PlannedStep, index: number, result: StepRecord['result'], message?: string): LogEvent {
+function stepEvent(
+  { step }: PlannedStep,
+  index: number,
+  result: StepRecord['result'],
+  message?: string,
+): LogEvent {
   const { action, kind, name } = step;
   const fields = result === 'started' && step.action === 'update' ? step.fields : undefined;
   return { event: 'step', step: index + 1, result, action, kind, name, fields, message };
 }
 
 /** Results are saved with the next write, so that they cost none of their own. */
-export function recorderOf({ store, onProgress }: Project, { target, journal, steps }: Job, giveUp?: AbortSignal): Recorder {
+export function recorderOf(
+  { store, onProgress }: Project,
+  { target, journal, steps }: Job,
+  giveUp?: AbortSignal,
+): Recorder {
   const done = new Set<PlannedStep>();
   let [logged, sent, savedAt, checkedAt] = [0, 0, 0, 0];
 
@@ -58,9 +67,13 @@ export function recorderOf({ store, onProgress }: Project, { target, journal, st
     finished(planned, result, message) {
       if (result === 'done') done.add(planned);
       // A request that was given up may yet arrive, so its step stays in flight.
-      if (result !== 'failed' || !giveUp?.aborted) journal.note([stepEvent(planned, sent - 1, result, message)]);
+      if (result !== 'failed' || !giveUp?.aborted)
+        journal.note([stepEvent(planned, sent - 1, result, message)]);
     },
-    stop: () => journal.note(steps.slice(sent, logged).map((planned, offset) => stepEvent(planned, sent + offset, 'planned'))),
+    stop: () =>
+      journal.note(
+        steps.slice(sent, logged).map((planned, offset) => stepEvent(planned, sent + offset, 'planned')),
+      ),
     progress: () => ({ sent, done }),
   };
 }

@@ -2,6 +2,8 @@ import { resolve } from 'node:path';
 import { own } from '../../model/json.js';
 import type { Plan, TargetPlan } from '../../model/plan.js';
 import type { Diagnostic } from '../../model/problems.js';
+import { ignoredChanges } from '../../reconcile/ignored-changes.js';
+import { ignoredBy } from '../../reconcile/ownership.js';
 import { cannot } from '../planning/annotate.js';
 import type { Job } from './execute.js';
 import type { Project } from '../../project/project.js';
@@ -41,7 +43,8 @@ function refusedSteps({ backend: { check }, steps, state }: Job): string[] {
 
 /** Everything that stops a plan before its first write. */
 export function refusalsOf(project: Project, job: Job, allow: readonly string[]): Diagnostic[] {
-  const { plan } = job;
+  const { plan, target } = job;
+  const ignored = ignoredChanges(target.system, ignoredBy(target.config), plan.changes);
   const guards = plan.guards
     .filter(({ guard }) => !allow.includes(guard))
     .map(
@@ -50,9 +53,11 @@ export function refusalsOf(project: Project, job: Job, allow: readonly string[])
     );
   return [
     ...violationErrors(project.root, { formatVersion: 1, targets: [plan] }),
-    ...[...guards, ...unsetSecrets(project, plan), ...refusedSteps(job)].map((message): Diagnostic => ({
-      severity: 'error',
-      message,
-    })),
+    ...[...guards, ...ignored, ...unsetSecrets(project, plan), ...refusedSteps(job)].map(
+      (message): Diagnostic => ({
+        severity: 'error',
+        message,
+      }),
+    ),
   ];
 }

@@ -12,6 +12,13 @@ export interface TargetResult {
 }
 
 export function resultOf(name: string, changes: readonly Change[], run: string | undefined): TargetResult {
-  const count = (action: Change['action']): number => changes.filter((change) => change.action === action).length;
-  return { name, created: count('create'), updated: count('update'), deleted: count('delete'), ...(run && { run }) };
+  const count = (action: Change['action']): number =>
+    changes.filter((change) => change.action === action).length;
+  return {
+    name,
+    created: count('create'),
+    updated: count('update'),
+    deleted: count('delete'),
+    ...(run && { run }),
+  };
 }

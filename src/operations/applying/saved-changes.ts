@@ -7,27 +7,48 @@ import { RingfenceError } from '../../model/problems.js';
 import { objectsOf, type Spec, type State } from '../../model/state.js';
 import type { System } from '../../model/system.js';
 import { diffFields } from '../../reconcile/diff.js';
-import { address } from '../../reconcile/renames.js';
+import { address, renamesIn } from '../../reconcile/renames.js';
 
 /** With the fields that the state has and the change does not mention, as when an earlier release did not read them. */
 function completed(change: Change, present: Spec | undefined): Change {
   const { before, after } = change;
   if (!before || !after || !present) return change;
-  const others = Object.entries(present).filter(([field]) => !Object.hasOwn(before, field) && !Object.hasOwn(after, field));
+  const others = Object.entries(present).filter(
+    ([field]) => !Object.hasOwn(before, field) && !Object.hasOwn(after, field),
+  );
   const rest = Object.fromEntries(others);
-  return others.length === 0 ? change : { ...change, before: sortKeys({ ...rest, ...before }), after: sortKeys({ ...rest, ...after }) };
+  return others.length === 0
+    ? change
+    : { ...change, before: sortKeys({ ...rest, ...before }), after: sortKeys({ ...rest, ...after }) };
 }
 
 /** Access is worked out from `after`, while a server is sent `fields` or `stated`. They must say the same. */
-function isConsistent(kind: Kind, { action, before, after, fields = [], stated = {} }: Change, present: Spec | undefined): boolean {
+function isConsistent(
+  kind: Kind,
+  { action, before, after, fields = [], stated = {} }: Change,
+  present: Spec | undefined,
+): boolean {
   if (action === 'create')
-    return !present && !before && !!after && Object.keys(kind.lists ?? {}).every((field) => equal(stated[field], after[field]));
+    return (
+      !present &&
+      !before &&
+      !!after &&
+      Object.keys(kind.lists ?? {}).every((field) => equal(stated[field], after[field]))
+    );
   if (action === 'delete') return !!present && !!before && !after;
-  return !!present && !!before && !!after && equal(sortKeys(diffFields(kind, before, after)), sortKeys(fields));
+  return (
+    !!present &&
+    !!before &&
+    !!after &&
+    JSON.stringify(sortKeys(diffFields(kind, before, after))) === JSON.stringify(sortKeys(fields))
+  );
 }
 
 /** The plan's changes, if a planner could have made them for this state. */
 export function checkedChanges(system: System, state: State, plan: TargetPlan): Change[] {
+  const vacated = new Set(
+    renamesIn(plan.changes).map(({ kind, previousName }) => address(kind, previousName)),
+  );
   const seen = new Set<string>();
   // Only a plan of the first release has no `effect`, and that release may have spelled a state otherwise.
   const isCurrent = Object.hasOwn(plan, 'effect');
@@ -36,10 +57,15 @@ export function checkedChanges(system: System, state: State, plan: TargetPlan): 
     const kind = system.kinds.find((candidate) => candidate.name === given.kind);
     const isFirst = !seen.has(`${given.action} ${address(given.kind, name)}`);
     seen.add(`${given.action} ${address(given.kind, name)}`);
-    const isVacated = given.action === 'create' && renamedAway(plan).has(address(given.kind, name));
+    const isVacated = given.action === 'create' && vacated.has(address(given.kind, name));
     const present = isVacated ? undefined : objectsOf(state, given.kind).get(previousName)?.spec;
     const change = completed(given, present);
-    if (kind && isFirst && isConsistent(kind, change, present) && (!isCurrent || diffFields(kind, change.before ?? {}, present ?? {}).length === 0))
+    if (
+      kind &&
+      isFirst &&
+      isConsistent(kind, change, present) &&
+      (!isCurrent || diffFields(kind, change.before ?? {}, present ?? {}).length === 0)
+    )
       return change;
     throw new RingfenceError(
       `the plan was edited: its change to ${given.kind} "${name}" does not add up. Nothing was applied. Edit the manifests instead, and plan again.`,
@@ -52,8 +78,11 @@ export function asSent(system: System, changes: readonly Change[]): Change[] {
   const sources = new Map(system.kinds.map(({ name, source }) => [name, source]));
   return changes.map((change) => {
     const settings = Object.entries(change.stated ?? {}).filter(
-      ([field, value]) => typeof value !== 'object' && value !== undefined && field !== sources.get(change.kind),
+      ([field, value]) =>
+        typeof value !== 'object' && value !== undefined && field !== sources.get(change.kind),
     );
-    return change.after && settings.length > 0 ? { ...change, after: { ...change.after, ...Object.fromEntries(settings) } } : change;
+    return change.after && settings.length > 0
+      ? { ...change, after: { ...change.after, ...Object.fromEntries(settings) } }
+      : change;
   });
 }

@@ -11,25 +11,15 @@ import { runPlans, type ApplyOptions, type TargetResult } from '../apply.js';
 import { refuseObstacles } from '../planning/obstacles.js';
 import { review, type Planned } from '../planning/review.js';
 import { desiredFor } from '../validate.js';
-import { readUnchanged, type Planner } from './planners.js';
+import { readUnchanged, targetsIn, type Planner } from './planners.js';
 import { asSent, checkedChanges } from './saved-changes.js';
 
-/** The selected targets that a saved plan covers. */
-export function targetsIn(project: Project, saved: Plan): Target[] {
-  const unknown = saved.targets.find(({ name }) => !Object.hasOwn(project.config.targets, name));
-  if (unknown)
-    throw new RingfenceError(
-      `the plan is for a target "${unknown.name}", which this project does not have. Use the project that made it.`,
-    );
-  const targets = project.targets.filter((target) => saved.targets.some(({ name }) => name === target.name));
-  if (targets.length > 0) return targets;
-  throw new RingfenceError(
-    `the plan covers only ${saved.targets.map(({ name }) => name).join(', ')}. Leave out --target, or plan again.`,
-  );
-}
-
 /** They hold the policies. A plan that is just as it was made does without those that cannot be read. */
-async function manifestsFor(project: Project, target: Target, sealed: boolean): Promise<TargetManifests | undefined> {
+async function manifestsFor(
+  project: Project,
+  target: Target,
+  sealed: boolean,
+): Promise<TargetManifests | undefined> {
   let loaded: TargetManifests | undefined;
   try {
     loaded = await readManifests(project, target);

@@ -42,7 +42,10 @@ export function impatient(backend: Backend, signal: AbortSignal | undefined): Ba
 }
 
 /** Runs every clean-up, last first. One that fails must not hide why the run stopped. */
-export async function cleanUpAfter<T>(cleanUps: (() => Promise<void> | undefined)[], work: Promise<T>): Promise<T> {
+export async function cleanUpAfter<T>(
+  cleanUps: (() => Promise<void> | undefined)[],
+  work: Promise<T>,
+): Promise<T> {
   const [outcome] = await Promise.allSettled([work]);
   const failures: unknown[] = [];
   for (const cleanUp of cleanUps.reverse()) await cleanUp()?.catch((error: unknown) => failures.push(error));
@@ -50,11 +53,14 @@ export async function cleanUpAfter<T>(cleanUps: (() => Promise<void> | undefined
   const errors = outcome.status === 'rejected' ? [outcome.reason as unknown, ...failures] : failures;
   throw new RingfenceError([
     ...errors.flatMap((error) =>
-      error instanceof RingfenceError ? error.diagnostics : [{ severity: 'error' as const, message: messageOf(error) }],
+      error instanceof RingfenceError
+        ? error.diagnostics
+        : [{ severity: 'error' as const, message: messageOf(error) }],
     ),
     {
       severity: 'error',
-      message: 'the run could not close its record, and may have left a lock. See "ringfence log", then run "ringfence unlock".',
+      message:
+        'the run could not close its record, and may have left a lock. See "ringfence log", then run "ringfence unlock".',
     },
   ]);
 }
