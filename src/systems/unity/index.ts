@@ -1,28 +1,24 @@
 import { caseless } from '../../model/names.js';
+import type { Upgrades } from '../../model/state.js';
 import type { System } from '../../model/system.js';
 import { unityAccess } from './access/index.js';
 import { guards, notes } from './consequences.js';
 import { factory } from './factory.js';
 import { kinds } from './kinds/index.js';
-import { userList } from './kinds/user.js';
-import { checkLimits } from './rules/limits.js';
-import { settleMembers } from './rules/members.js';
-import { settleTemplates } from './rules/templates.js';
-import { exportingWords, warnOfUnworded } from './rules/unworded.js';
+import { userList } from './kinds/user-list.js';
+import { exportingWords } from './rules/unworded.js';
+import { settle } from './settle.js';
+import { upgrades } from './upgrades.js';
 
-export const unity: System = {
+export const unity: System & Upgrades = {
   name: 'unity',
   kinds: kinds.map(exportingWords),
   tables: [userList],
   key: caseless,
   catalogues: ['privilege', 'time zone'],
   factory,
-  settle(projection) {
-    settleTemplates(projection);
-    settleMembers(projection);
-    checkLimits(projection);
-    warnOfUnworded(kinds, projection);
-  },
+  settle,
+  ...upgrades,
   notes,
   guards,
   access: unityAccess,
