@@ -24,7 +24,7 @@ export function readBytes(file: string): Buffer {
   throw new RingfenceError(problem, startOf(file));
 }
 
-function markedEncoding(bytes: Buffer): string | undefined {
+export function markedEncoding(bytes: Buffer): string | undefined {
   const head = bytes.subarray(0, 4).toString('hex');
   if (/^(fffe0000|0000feff|..000000|000000..)$/.test(head)) return 'utf-32';
   if (/^(fffe|..00)/.test(head)) return 'utf-16le';
@@ -70,12 +70,16 @@ export function firstNonUnicode(bytes: Buffer, file: string): Position {
   return positionIn(text, text.indexOf('\ufffd'), file);
 }
 
-export function readText(file: string): string {
-  const bytes = readBytes(file);
-  const text = decodeUnicode(bytes, file);
-  if (text !== undefined) return text;
-  throw new RingfenceError(
+export function notUnicode(bytes: Buffer, file: string): RingfenceError {
+  return new RingfenceError(
     'the file is not UTF-8 here. It is in a legacy code page, such as Windows-1252 or Shift JIS, and which one cannot be told for sure. Save it as UTF-8.',
     firstNonUnicode(bytes, file),
   );
+}
+
+export function readText(file: string): string {
+  const bytes = readBytes(file);
+  const text = decodeUnicode(bytes, file);
+  if (text === undefined) throw notUnicode(bytes, file);
+  return text;
 }

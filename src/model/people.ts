@@ -1,5 +1,7 @@
+import type { MembershipNote } from './change.js';
 import type { Day } from './days.js';
 import type { GroupName } from './evaluation.js';
+import { listed } from './names.js';
 import type { Position } from './problems.js';
 
 /** How the manifests put someone in a list. Of several ways, it is the one that lasts longest, then the shortest. */
@@ -54,4 +56,15 @@ export interface People {
 /** The steps that go between a person and the group in a chain: `team night-shift`, `team help-desk`. */
 export function teamSteps(membership: Pick<Membership, 'teams'> | undefined): string[] {
   return membership?.teams.map((team) => `team ${team}`) ?? [];
+}
+
+/** "bo added: team help-desk, until 2027-01-31 (Holiday cover)" */
+export function membershipLine({ change, names, teams, until, left, reason }: MembershipNote): string {
+  const causes = [
+    ...(teams ? [teamSteps({ teams }).join(' → ')] : []),
+    ...(until === undefined ? [] : [`${change === 'added' ? 'until' : 'ended'} ${until}`]),
+    ...(left === undefined ? [] : [`${change === 'added' ? 'leaves' : 'left'} ${left}`]),
+  ];
+  const why = [causes.join(', '), reason === undefined ? '' : `(${reason})`].filter(Boolean).join(' ');
+  return `${listed(names, 20)} ${change}: ${why}`;
 }

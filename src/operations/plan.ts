@@ -1,9 +1,12 @@
 import type { Plan } from '../model/plan.js';
 import { RingfenceError, hasErrors } from '../model/problems.js';
 import { withBackend, type BackendReader } from '../project/backend.js';
+import { readGiven } from '../project/given.js';
 import { readManifests, scopeOf, type ReadOptions, type TargetManifests } from '../project/manifests.js';
 import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { owedSecrets } from '../project/secrets.js';
+import { withDates } from './dates.js';
+import { refuseObstacles } from './planning/obstacles.js';
 import { review, type Planned, type Proposal } from './planning/review.js';
 import { snapshotLimits } from './snapshot.js';
 import { checkOffline, desiredFor } from './validate.js';
@@ -40,15 +43,18 @@ export async function planManifests(
     backend.source === 'snapshot'
       ? snapshotLimits(target, reading.state, wanted)
       : { scope: wanted, warnings: [] };
-  return review(project, target, backend, {
+  const given = await readGiven(await project.store.view(), target, reading.state);
+  const planned = review(project, target, backend, {
     reading,
     scope,
-    desired: desiredFor(target, { ...loaded, state: reading.state }),
+    desired: desiredFor(target, { ...loaded, state: reading.state, given }),
     policies,
     warnings: [...diagnostics, ...warnings],
     resends: resendSecrets ? () => true : await owedSecrets(project, target, manifests),
     onErrors,
   });
+  await refuseObstacles(target, backend, planned.plan.changes, onErrors);
+  return { ...planned, plan: withDates(target.system, planned.plan, loaded.people) };
 }
 
 export async function planTarget(project: Project, target: Target, options: PlanOptions): Promise<Planned> {
