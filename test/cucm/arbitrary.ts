@@ -26,7 +26,7 @@ const roleOf = (name, earlier) =>
     fc
       .tuple(levels(pages, 'read', 'update'), description)
       .map(([privileges, spec]) => role(name, privileges, spec)),
-    levels(['CTI Enabled', 'CTI Allow Call Recording'], 'allow').map((privileges) =>
+    levels(['CTI Application', 'CTI Application (bit 4)', 'CTI Call Recording'], 'allow').map((privileges) =>
       role(name, privileges, { application: CTI }),
     ),
     levels(pages, 'read', 'none').map((privileges) =>

@@ -166,6 +166,14 @@ describe('HTTP', () => {
     );
   });
 
+  test('599 without a list of versions is no version mismatch', async () => {
+    const { server, connection } = await connected();
+    server.inject({ type: 'reply', status: 599, body: '<html>Error</html>', at: 2 });
+    await expect(connection.read({})).rejects.toThrow(
+      /^CUCM could not process executeSQLQuery \(HTTP 599\)(?!.*version)/,
+    );
+  });
+
   test('503 on a write, and exhausted memory on a read, are waited out', async () => {
     const { server, connection } = await connected();
     server.inject({ ...fault(-1, 'Maximum AXL Memory Allocation Consumed. Please retry'), at: 3 });
@@ -220,6 +228,42 @@ test('a step that is made twice doubles nothing, on a server that refuses repeat
       server.role('Desk').pkid,
     ),
   ).toEqual([{ permission: 3 }]);
+});
+
+test('at each request of a step that changes members and roles, everyone has the old roles or the new', async () => {
+  const { server, connection } = await connected();
+  server.addUsers(['leaver', 'stayer', 'joiner']);
+  server.addApplicationUsers(['old-bot', 'new-bot']);
+  const before = { roles: [LOGIN], members: ['leaver', 'stayer'], applicationUsers: ['old-bot'] };
+  const after = {
+    roles: ['Standard CCMADMIN Administration'],
+    members: ['joiner', 'stayer'],
+    applicationUsers: ['new-bot'],
+  };
+  server.addGroup('Desk', before);
+  await connection.read({});
+  const seen = [];
+  server.inject({
+    type: 'hook',
+    always: true,
+    when: ({ isWrite }) => isWrite,
+    after: () => void seen.push(server.group('Desk')),
+  });
+  const only = (one, other, path) => one[path].filter((name) => !other[path].includes(name));
+  const fields = Object.keys(before).map((path) => ({
+    path,
+    added: only(after, before, path),
+    removed: only(before, after, path),
+  }));
+  await connection.write({ action: 'update', kind: 'UserGroup', name: 'Desk', before, after, fields });
+
+  expect(seen.at(-1)).toMatchObject(after);
+  for (const { roles, members, applicationUsers } of seen) {
+    const end = [before, after].find((one) => String(one.roles) === String(roles));
+    expect([...(end?.members ?? []), ...(end?.applicationUsers ?? [])]).toEqual(
+      expect.arrayContaining([...members, ...applicationUsers]),
+    );
+  }
 });
 
 test('permission bits read as levels, and 0 as no privilege', async () => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { cucm } from '../../src/systems/cucm/index.js';
-import { group, SUPER_USERS } from './documents.js';
+import { ADMINISTRATOR_GROUPS, SERVICE_USERS } from '../simulators/cucm/catalogue.js';
+import { group } from './documents.js';
 import { accessWith } from './states.js';
 
 const cti = [
@@ -45,6 +46,7 @@ const table = {
   'EM Authentication Proxy Rights': ['EM Authentication Proxy Rights'],
   'Packet Sniffer Users': ['CCM Admin Users', 'Packet Sniffing'],
   RealtimeAndTraceCollection: ['RealtimeAndTraceCollection'],
+  'TabSync User': ['AXL API Access'],
   ...Object.fromEntries(
     cti.map((name) => [`CTI ${name.replace('Supporting', 'supporting')}`, [`CTI ${name}`]]),
   ),
@@ -56,6 +58,8 @@ const inNoGroup = [
   'CCM User Privilege Management',
   'SERVICEABILITY Administration',
   'System Service Management',
+  'SSO Config Admin',
+  'Confidential Access Level Users',
 ];
 const standard = (name) => `Standard ${name}`;
 const roles = [...new Set([...Object.values(table).flat(), ...inNoGroup])].map(standard).sort();
@@ -64,14 +68,22 @@ test('a fresh install has the standard roles and groups, associated as Cisco lis
   const { objects } = cucm.factory();
   const groups = [...objects.get('UserGroup').values()];
   expect([...objects.get('Role').keys()].sort()).toEqual(roles);
-  expect(Object.fromEntries(groups.map(({ name, spec }) => [name, spec.roles]))).toEqual(
-    Object.fromEntries(Object.entries(table).map(([name, held]) => [standard(name), held.map(standard)])),
+  expect(Object.fromEntries(groups.map(({ name, spec }) => [name, spec.roles]))).toEqual({
+    ...Object.fromEntries(Object.entries(table).map(([name, held]) => [standard(name), held.map(standard)])),
+    'Admin-3rd Party API': [],
+    'Third Party Application Users': [],
+  });
+});
+
+test('a fresh install has no end user in a group, and each application user in its own', () => {
+  const memberships = [...cucm.factory().objects.get('UserGroup').values()].flatMap(({ name, spec }) =>
+    [...spec.members, ...spec.applicationUsers].map((member) => `${member}: ${name}`),
   );
-  expect(
-    groups.flatMap(({ name, spec }) =>
-      [...spec.members, ...spec.applicationUsers].map((member) => [name, member]),
-    ),
-  ).toEqual([[SUPER_USERS, 'CCMAdministrator']]);
+  const { presencevieweradmin: _, ...services } = SERVICE_USERS;
+  const installed = Object.entries({ CCMAdministrator: ADMINISTRATOR_GROUPS, ...services });
+  expect(memberships.sort()).toEqual(
+    installed.flatMap(([user, groups]) => groups.map((name) => `${user}: ${name}`)).sort(),
+  );
 });
 
 test.each(roles)('%s shows in what its holder gains, and can be asked for by name', (name) => {

@@ -21,6 +21,7 @@ export const role = (name, privileges, spec = {}, metadata = {}) =>
   );
 export const group = (name, spec, metadata = {}) => doc('UserGroup', name, spec, metadata);
 export const user = (name, rank) => doc('User', name, { rank });
+export const policy = (name, spec, metadata = {}) => doc('CredentialPolicy', name, spec, metadata);
 export const overlap = (value) => doc('EnterpriseParameters', 'cluster', { overlappingPrivileges: value });
 
 /** The worked example of Cisco's System Guide. */

@@ -1,8 +1,19 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { startCucm } from '../simulators/cucm/index.js';
 import { validateAxlRequests } from '../simulators/cucm/xsd.js';
 import { liveSite } from '../support/project.js';
-import { group, helpDesk, LOGIN, overlap, PHONES, role, SUPER_USERS, user, USERS } from './documents.js';
+import { apply, cluster as freshCluster, fails } from './cluster.js';
+import {
+  group,
+  helpDesk,
+  LOGIN,
+  overlap,
+  PHONES,
+  policy,
+  role,
+  SUPER_USERS,
+  user,
+  USERS,
+} from './documents.js';
 import { scenarios, start } from './scenarios.js';
 
 const AXL = 'Standard AXL API Access';
@@ -10,22 +21,11 @@ const READ_ONLY = ['Standard AXL API Users', 'Standard AXL Read Only API Access'
 
 const logs = [];
 
-async function cluster(documents, options = {}, target = {}) {
-  const server = await startCucm(options);
-  onTestFinished(server.close);
-  logs.push(server.requests);
-  server.addUsers(['ana', 'bo']);
-  const writes = () => server.requests.filter(({ isWrite }) => isWrite);
-  return { server, writes, lab: liveSite('cucm', server, documents, target) };
+async function cluster(...args) {
+  const site = await freshCluster(...args);
+  logs.push(site.server.requests);
+  return site;
 }
-
-async function fails(running, text) {
-  const { code, stdout, stderr } = await running;
-  expect(stdout + stderr).toMatch(text);
-  expect(code).toBe(1);
-}
-
-const apply = (lab, ...args) => lab.run('apply', '--auto-approve', ...args);
 
 test('a plan with no changes takes at most 20 requests, and one more per 2,000 rows', async () => {
   const { server, lab } = await cluster(helpDesk);
@@ -91,7 +91,7 @@ describe('roles', () => {
 
 test('what a server really has survives import: mixed and empty roles, and a member below the rank', async () => {
   const { server, lab } = await cluster([], {}, { prune: true });
-  server.addRole('Mixed', { privileges: { [PHONES]: 2, 'CTI Enabled': 1, 'AXL Database API': 1 } });
+  server.addRole('Mixed', { privileges: { [PHONES]: 2, 'CTI Application': 5, 'AXL Database API': 1 } });
   server.addRole('Empty');
   server.addUsers(['junior'], { rank: 5 });
   server.addGroup('Seniors', { roles: ['Mixed', 'Empty', LOGIN], members: ['junior'] });
@@ -181,28 +181,6 @@ test('a read-only account plans, and is told what it lacks when it applies', asy
   await fails(apply(lab), /refused a write \(HTTP 401\).*Standard AXL API Access/);
 });
 
-describe('the overlap parameter', () => {
-  test.each([
-    ['T/F', 'T'],
-    ['1/0', '1'],
-  ])('stored as %s, it keeps that encoding', async (overlapEncoding, stored) => {
-    const { server, lab } = await cluster([overlap('minimum')], { overlapEncoding });
-    await lab.converge();
-    expect(server.overlap()).toBe(stored);
-  });
-
-  test('stored in an unfamiliar way, it makes unknown only the answers that depend on it', async () => {
-    const viewers = [
-      role('View', { [PHONES]: 'read' }),
-      group('Viewers', { roles: ['View'], members: ['bo'] }),
-    ];
-    const { lab } = await cluster([...helpDesk, ...viewers], { overlapEncoding: 'unfamiliar' });
-    await lab.converge();
-    expect((await lab.run('can', 'ana', 'update', PHONES)).stdout).toMatch(/^yes/);
-    expect((await lab.run('can', 'bo', 'update', PHONES)).stdout).toMatch(/^unknown[^]*overlap parameter/);
-  });
-});
-
 test.each([
   ['members', 'addMembers', 'addMembers', helpDesk],
   ['roles', 'addUserRoles', undefined, helpDesk],
@@ -211,7 +189,7 @@ test.each([
   ['applicationUsers', 'updateAppUser', undefined, [group('G', { applicationUsers: ['ringfence'] })]],
   ['minimumRank', 'UPDATE dirgroup', undefined, [group('G', { minimumRank: 2 })]],
   ['rank', 'UPDATE enduser', undefined, [user('ana', 2)]],
-  ['overlappingPrivileges', 'updateServiceParameter', undefined, [overlap('minimum')]],
+  ['minLength', 'addCredentialPolicy', 'minCredLength', [policy('PINs', { minLength: 6 })]],
 ])(
   'a write to %s that the server ignores fails and names the field',
   async (name, request, field, documents) => {
@@ -262,14 +240,13 @@ describe('the lockout guard', () => {
     expect(server.group('ringfence')).toBeUndefined();
   });
 
-  test('keeps the last administrator of a cluster whose first one has another name', async () => {
-    const { server, lab } = await cluster([group(SUPER_USERS, {})]);
-    server.sql("UPDATE applicationuser SET name = 'admin' WHERE name = 'CCMAdministrator'");
+  test('keeps the last administrator, and does not count an inactive one', async () => {
+    const { server, lab } = await cluster([group(SUPER_USERS, { members: ['bo'] })]);
+    server.removeFromGroup(SUPER_USERS, { applicationUsers: ['CCMAdministrator'] });
+    server.addToGroup(SUPER_USERS, { members: ['ana', 'bo'] });
+    await lab.ok('plan');
+    server.deactivate(['bo']);
     await fails(apply(lab), 'No administrator would be left');
-    const { stdout } = await lab
-      .write('manifests/site.yaml', [group(SUPER_USERS, { members: ['ana'] })])
-      .converge();
-    expect(stdout).toContain('Takes out admin');
   });
 });
 
@@ -304,6 +281,9 @@ test("every request of every scenario, and of the tests above, is valid by Cisco
       await lab.write('manifests/site.yaml', stage).converge('--allow', 'mass-removal');
     logs.push(server.requests);
   }
+  const { server, lab } = await cluster([policy('New', {})], {}, { prune: ['CredentialPolicy'] });
+  server.addPolicy('Old');
+  await lab.converge();
   const requests = logs.flat();
   expect(new Set(requests.map(({ body }) => /<axl:(\w+)/.exec(body)[1]))).toEqual(
     new Set([
@@ -316,9 +296,9 @@ test("every request of every scenario, and of the tests above, is valid by Cisco
       'updateUser',
       'updateAppUser',
       'getServiceParameter',
-      'updateServiceParameter',
+      ...['list', 'add', 'update', 'remove'].map((verb) => `${verb}CredentialPolicy`),
     ]),
   );
-  for (const version of ['11.5', '12.5', '14.0', '15.0'])
+  for (const version of process.env.CI ? ['11.5', '12.5', '14.0', '15.0'] : ['14.0'])
     expect(await validateAxlRequests(requests, version)).toEqual([]);
 });

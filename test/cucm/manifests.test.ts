@@ -89,7 +89,7 @@ describe('roles', () => {
     lab.write('manifests/site.yaml', [
       role(
         'Desk',
-        { 'CTI Enabled': 'allow', 'CTI Secure Connection': 'allow' },
+        { 'CTI Application': 'allow', 'CTI All Devices': 'allow' },
         { application: 'CTI' },
         { additive: ['privileges'] },
       ),
@@ -99,8 +99,8 @@ describe('roles', () => {
       description: '',
       privileges: {
         [`${ADMINISTRATION}/${PHONES}`]: 'read',
-        'CTI Enabled': 'allow',
-        'CTI Secure Connection': 'allow',
+        'CTI Application': 'allow',
+        'CTI All Devices': 'allow',
       },
     });
     await lab.converge();
@@ -141,7 +141,7 @@ test.each([
     'a role needs an application',
   ],
   ['allow on a page', [role('R', { [PHONES]: 'allow' })], 'Use read or update'],
-  ['update in CTI', [role('R', { 'CTI Enabled': 'update' }, { application: CTI })], 'Use allow'],
+  ['update in CTI', [role('R', { 'CTI Application': 'update' }, { application: CTI })], 'Use allow'],
   [
     'one resource in two spellings',
     [role('R', { [USERS]: 'read', 'User web page': 'update' })],
@@ -158,7 +158,7 @@ test.each([
     [role('R', {}, { copyOf: PHONE_MANAGEMENT, application: CTI })],
     'Leave application out',
   ],
-  ['an unknown role', [group('G', { roles: ['Standard CCM Admin User'] })], `Did you mean "${LOGIN}"?`],
+  ['an unknown role', [group('G', { roles: ['Standard CCM Admn Users'] })], `Did you mean "${LOGIN}"?`],
   [
     'a member of too low a rank',
     [user('Ana', 5), group('G', { members: ['ana'], minimumRank: 3 })],

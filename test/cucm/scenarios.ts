@@ -1,5 +1,17 @@
 import { startCucm } from '../simulators/cucm/index.js';
-import { CTI, group, helpDesk, LOGIN, overlap, PHONES, role, SUPER_USERS, user, USERS } from './documents.js';
+import {
+  CTI,
+  group,
+  helpDesk,
+  LOGIN,
+  overlap,
+  PHONES,
+  policy,
+  role,
+  SUPER_USERS,
+  user,
+  USERS,
+} from './documents.js';
 
 const awkward = `O'Neil & "Sons" <100%> #1`;
 const japanese = 'ヘルプ デスク';
@@ -77,11 +89,11 @@ export const scenarios = [
     ],
   },
   {
-    name: 'ranks and the overlap parameter go down and up again',
+    name: 'ranks go down and up again',
     stages: [
-      [user('ana', 3), group('Juniors', { members: ['ana'], minimumRank: 3 }), overlap('minimum')],
+      [user('ana', 3), group('Juniors', { members: ['ana'], minimumRank: 3 })],
       [user('ana', 5), user('bo', 5), group('Juniors', { members: ['ana', 'bo'], minimumRank: 5 })],
-      [user('ana', 1), group('Juniors', { members: ['ana'], minimumRank: 1 }), overlap('maximum')],
+      [user('ana', 1), group('Juniors', { members: ['ana'], minimumRank: 1 })],
     ],
   },
   {
@@ -107,8 +119,22 @@ export const scenarios = [
     name: 'a role is copied, emptied, and given to another application',
     stages: [
       [helpDesk[0], role('Copy', { [USERS]: 'none' }, { copyOf: 'Help Desk' })],
-      [role('Help Desk', {}), role('Copy', { 'CTI Enabled': 'allow' }, { application: CTI })],
+      [
+        role('Help Desk', {}),
+        role(
+          'Copy',
+          { 'CTI Application': 'allow', 'CTI Application (bit 4)': 'allow' },
+          { application: CTI },
+        ),
+      ],
       [role('Help Desk', { [PHONES]: 'read', [USERS]: 'read', 'AXL/AXL Database API': 'allow' })],
+    ],
+  },
+  {
+    name: 'a credential policy is made, and then renamed and tightened',
+    stages: [
+      [policy('PINs & <codes>', { minLength: 4, refuseTrivial: false })],
+      [policy('暗証番号', { minLength: 6, inactiveDays: 90 }, { previousNames: ['PINs & <codes>'] })],
     ],
   },
   {

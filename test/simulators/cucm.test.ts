@@ -80,6 +80,7 @@ test.each([
   ["INSERT INTO dirgroup (name) VALUES ('a'), ('b')", -201],
   ['DELETE FROM enduser; DELETE FROM dirgroup', -201],
   ['UPDATE enduser SET userrank = 2', -217],
+  ["UPDATE functionrole SET description = 'a\nb'", -282],
 ])('%s is fault %i', async (sql, code) => {
   const { update } = await cluster({ rankColumns: false });
   expect(await update(sql)).toContain(`<axlcode>${code}</axlcode>`);
@@ -94,6 +95,14 @@ test('a member of too low a rank fails the whole request, and standard groups ke
   expect((await axl('updateUserGroup', '<name>Standard CCM Read Only</name><userRoles/>')).body).toContain(
     '5003',
   );
+});
+
+test('the super users keep an application user, whatever its name', async () => {
+  const { cucm, axl } = await cluster({ administrator: 'admin' });
+  const leave = () => axl('updateAppUser', '<userid>admin</userid><associatedGroups/>');
+  expect((await leave()).body).toContain('at least one application user');
+  cucm.addToGroup('Standard CCM Super Users', { applicationUsers: ['ringfence'] });
+  expect((await leave()).status).toBe(200);
 });
 
 test('a write can be ignored as a whole, by element or by column', async () => {
@@ -111,13 +120,13 @@ test('a write can be ignored as a whole, by element or by column', async () => {
 });
 
 test('the overlap parameter takes only its own encoding', async () => {
-  const { cucm, axl } = await cluster({ overlapEncoding: '1/0' });
+  const { cucm, axl } = await cluster();
   const key =
     '<processNodeName>EnterpriseWideData</processNodeName><name>restrictOnUserGroupOverlap</name><service>Enterprise Wide</service>';
-  expect((await axl('getServiceParameter', key)).body).toContain('<value>0</value>');
+  expect((await axl('getServiceParameter', key)).body).toContain('<value>1</value>');
   expect((await axl('updateServiceParameter', `${key}<value>T</value>`)).status).toBe(500);
-  await axl('updateServiceParameter', `${key}<value>1</value>`);
-  expect(cucm.overlap()).toBe('1');
+  await axl('updateServiceParameter', `${key}<value>0</value>`);
+  expect(cucm.overlap()).toBe('0');
 });
 
 test('the independent cisco-axl client manages a group', async () => {

@@ -8,16 +8,19 @@ import { startUnity } from './unity/index.js';
 const PEOPLE = ['ana', 'bo', 'cy', 'dee', 'eli'];
 const SYSTEMS = new Map(Object.entries({ cucm: startCucm, unity: startUnity, ucware: startUcware }));
 
-const system = process.argv[2] ?? '';
+const [system = '', ...flags] = process.argv.slice(2);
+const livedIn = flags.includes('--lived-in');
 const start = SYSTEMS.get(system);
-if (!start) {
-  console.error(`Usage: npm run simulate -- <${[...SYSTEMS.keys()].join('|')}>`);
+if (!start || flags.length > Number(livedIn)) {
+  console.error(`Usage: npm run simulate -- <${[...SYSTEMS.keys()].join('|')}> [--lived-in]`);
   process.exit(1);
 }
 
-const simulator = await start();
-simulator.addUsers(PEOPLE);
-if ('addApplicationUsers' in simulator) simulator.addApplicationUsers(['ticket-bot']);
+const simulator = await start({ livedIn });
+if (!livedIn) {
+  simulator.addUsers(PEOPLE);
+  if ('addApplicationUsers' in simulator) simulator.addApplicationUsers(['ticket-bot']);
+}
 
 const folder = await mkdtemp(join(tmpdir(), 'ringfence-simulator-'));
 const caFile = join(folder, `${system}.pem`);
@@ -29,7 +32,8 @@ for (const signal of ['SIGINT', 'SIGTERM']) {
 }
 
 const passwordEnv = `${system.toUpperCase()}_PASSWORD`;
-console.log(`A simulated ${system} is running with the users ${PEOPLE.join(', ')}.
+const people = livedIn ? 'about 2,000 people' : `the users ${PEOPLE.join(', ')}`;
+console.log(`A simulated ${system} is running with ${people}.
 
 In ringfence.yaml, give a target with "system: ${system}" this backend:
 

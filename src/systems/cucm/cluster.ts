@@ -49,6 +49,16 @@ export function overlapOf(state: State): Overlap | undefined {
   return parameters?.spec.overlappingPrivileges;
 }
 
+/** Informix refuses a line break inside a literal, and YAML's `>` ends in one. */
+export const oneLine = (text: string): string =>
+  /[\r\n]/.test(text)
+    ? text
+        .split(/[\r\n]/)
+        .map((line) => line.trim())
+        .filter(Boolean)
+        .join(' ')
+    : text;
+
 export function findName(names: Iterable<string>, name: string): string | undefined {
   const key = caseless(name);
   for (const candidate of names) if (caseless(candidate) === key) return candidate;

@@ -7,12 +7,14 @@ import { guards } from './guards.js';
 import { kinds } from './kinds/index.js';
 import { notes } from './notes.js';
 import { settle } from './rules/index.js';
+import { upgrades } from './upgrade.js';
 
 export const cucm: System = {
   name: 'cucm',
   kinds,
   key: caseless,
   factory,
+  ...upgrades,
   settle,
   notes,
   guards,

@@ -27,6 +27,12 @@ export function bitOf(name: string): { readonly resource: string; readonly bit: 
   return match ? { resource: name.slice(0, match.index).trim(), bit: Number(match[1]) } : undefined;
 }
 
+/** The bits of `permission` that levels stand for: 1 read or allow, 2 update. */
+export const levelBits = ({ allows }: Application): number => (allows ? 1 : 3);
+
+export const isSpareBit = (application: Application, bit: number): boolean =>
+  bit > levelBits(application) && bit <= 2 ** 30 && (bit & (bit - 1)) === 0;
+
 /** The catalogue's spelling of a resource, or of one of its bits. */
 export function spelledIn(application: Application, name: string): string | undefined {
   const part = bitOf(name);
@@ -85,9 +91,14 @@ function mainApplication(privileges: readonly Privilege[]): Application | undefi
 
 /** The one way to write these privileges, whether they come from a manifest or from a server. */
 export function privilegeFields(
-  privileges: readonly Privilege[],
-  home = mainApplication(privileges),
+  listed: readonly Privilege[],
+  application?: Application,
 ): Pick<RoleSpec, 'application' | 'privileges'> {
+  // Of two privileges on one resource, the later counts.
+  const privileges = [
+    ...new Map(listed.map((one) => [qualified(one.application, one.resource), one])).values(),
+  ];
+  const home = application ?? mainApplication(privileges);
   const entries = privileges.map(
     ({ application, resource, level }) =>
       [application === home ? resource : qualified(application, resource), level] as const,

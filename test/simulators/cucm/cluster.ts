@@ -1,7 +1,15 @@
 import { DEFAULT_USERNAME } from '../server.js';
-import { APPLICATIONS, AXL_RESOURCE, AXL_WRITE_ROLE, STANDARD_ROLES, SUPER_USERS } from './catalogue.js';
+import {
+  ADMINISTRATOR_GROUPS,
+  APPLICATIONS,
+  AXL_RESOURCE,
+  AXL_WRITE_ROLE,
+  SERVICE_USERS,
+  STANDARD_ROLES,
+} from './catalogue.js';
 import { APP_USER, type Database, END_USER } from './database.js';
 import { type CucmOptions, OVERLAP_ENCODINGS, OVERLAP_PARAMETER } from './options.js';
+import { INSTALLED_POLICY, type POLICY_FIELDS } from './policies.js';
 
 const LISTS = {
   roles: { table: 'functionrole', id: 'name' },
@@ -13,7 +21,7 @@ type GroupLists = Partial<Record<keyof typeof LISTS, string[]>>;
 
 /** What an administrator can do and see without AXL. No rule is enforced beyond the tables' own. */
 export function byHand(db: Database, options: CucmOptions) {
-  const encoding = OVERLAP_ENCODINGS[options.overlapEncoding ?? 'T/F'];
+  const encoding = OVERLAP_ENCODINGS[options.overlapEncoding ?? 'choice'];
   const find = (table: string, name: string) => db.query(`SELECT * FROM ${table} WHERE name = ?`, name)[0];
 
   function changeGroup(group: string, lists: GroupLists, statement: (table: string, id: string) => string) {
@@ -72,6 +80,24 @@ export function byHand(db: Database, options: CucmOptions) {
       addToGroup(name, lists);
     },
 
+    /** Marks end users as gone from LDAP. */
+    deactivate: (names: string[]) =>
+      db.runEach(
+        'UPDATE enduser SET status = 2 WHERE userid = ?',
+        names.map((name) => [name]),
+      ),
+
+    addPolicy(name: string, fields: Partial<Record<keyof typeof POLICY_FIELDS, number>> = {}) {
+      const row = { name, ...fields };
+      const marks = Object.keys(row).map(() => '?');
+      db.run(
+        `INSERT INTO credentialpolicy (${Object.keys(row).join()}) VALUES (${marks.join()})`,
+        ...Object.values(row),
+      );
+    },
+
+    policy: (name: string) => find('credentialpolicy', name),
+
     /** Lists are sorted, and a pair that is stored twice shows twice. */
     group(name: string) {
       const row = find('dirgroup', name);
@@ -112,9 +138,12 @@ export function byHand(db: Database, options: CucmOptions) {
   };
 }
 
+export type Cluster = ReturnType<typeof byHand>;
+
 export function install(db: Database, options: CucmOptions) {
   const { username = DEFAULT_USERNAME, accountRoles = [AXL_WRITE_ROLE], accountRank } = options;
   const { rankColumns = true, ranks = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10] } = options;
+  const { administrator = 'CCMAdministrator' } = options;
   const cluster = byHand(db, options);
 
   for (const rank of rankColumns ? ranks : []) {
@@ -140,13 +169,17 @@ export function install(db: Database, options: CucmOptions) {
     const roles = STANDARD_ROLES.filter((role) => role[3].includes(group)).map(([name]) => name);
     cluster.addGroup(group, { roles });
   }
-  cluster.addApplicationUsers(['CCMAdministrator']);
-  cluster.addToGroup(SUPER_USERS, { applicationUsers: ['CCMAdministrator'] });
+  for (const [user, groups] of Object.entries({ [administrator]: ADMINISTRATOR_GROUPS, ...SERVICE_USERS })) {
+    cluster.addApplicationUsers([user]);
+    for (const group of groups) cluster.addToGroup(group, { applicationUsers: [user] });
+  }
+  // Its real values are not published. These pass every check.
+  cluster.addPolicy(INSTALLED_POLICY, { inactiveDaysAllowed: 90 });
   for (const table of ['functionrole', 'dirgroup', 'applicationuser']) {
     db.run(`UPDATE ${table} SET isstandard = 't'`);
   }
 
-  if (username === 'CCMAdministrator') return;
+  if (username === administrator) return;
   cluster.addApplicationUsers([username], { rank: accountRank });
   cluster.addGroup('ringfence', {
     roles: accountRoles,

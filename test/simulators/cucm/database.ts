@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import initSqlJs from 'sql.js';
 import type { CucmOptions } from './options.js';
+import { POLICY_FIELDS } from './policies.js';
 
 type Value = string | number | null;
 export type Row = Record<string, Value>;
@@ -25,6 +26,9 @@ function schema({ rankColumns = true, cascadeDeletes, uniqueMappings }: CucmOpti
     CREATE TABLE ${table}dirgroupmap (${key}, ${link(table)}, ${link('dirgroup')});
     ${index} ${table}_groups ON ${table}dirgroupmap (fk${table}, fkdirgroup);
     CREATE INDEX ${table}_of_group ON ${table}dirgroupmap (fkdirgroup);`;
+  const policyColumns = Object.entries(POLICY_FIELDS).map(
+    ([field, [, , value]]) => `${field} INTEGER DEFAULT ${value}`,
+  );
   return `
     PRAGMA foreign_keys = ON;
     ${rankColumns ? 'CREATE TABLE userrank (enum INTEGER PRIMARY KEY, name TEXT, description TEXT);' : ''}
@@ -34,8 +38,9 @@ function schema({ rankColumns = true, cascadeDeletes, uniqueMappings }: CucmOpti
     CREATE TABLE processconfig (${key}, paramname TEXT, paramvalue TEXT, tkservice INTEGER);
     ${named('functionrole', 'name', `description TEXT DEFAULT '', ${standard}`)}
     ${named('dirgroup', 'name', standard + rank('minimumuserrank'))}
-    ${named('enduser', 'userid', `firstname TEXT, lastname TEXT ${rank('userrank')}`)}
+    ${named('enduser', 'userid', `firstname TEXT, lastname TEXT, status INTEGER NOT NULL DEFAULT 1 ${rank('userrank')}`)}
     ${named('applicationuser', 'name', standard + rank('userrank'))}
+    ${named('credentialpolicy', 'name', policyColumns.join(', '))}
     CREATE TABLE functionroleresourcemap (${key}, ${link('functionrole')},
       tkresource INTEGER NOT NULL REFERENCES typeresource (enum), permission INTEGER NOT NULL DEFAULT 0);
     ${index} role_resources ON functionroleresourcemap (fkfunctionrole, tkresource);

@@ -10,6 +10,7 @@ import {
   requiredText,
   withinSizeLimit,
 } from './call.js';
+import { SUPER_USERS } from './catalogue.js';
 import { APP_USER, type Database, END_USER, type Row } from './database.js';
 import { AxlFault, duplicate, notFound } from './fault.js';
 
@@ -45,16 +46,11 @@ export function link(call: Call, { table }: Linked, row: Row, group: Row) {
 }
 
 export function unlink(call: Call, { table, label }: Linked, row: Row, group: Row) {
-  if (
-    table === APP_USER.table &&
-    row.name === 'CCMAdministrator' &&
-    group.name === 'Standard CCM Super Users'
-  ) {
-    throw new AxlFault(5003, 'CCMAdministrator is always a super user');
-  }
   const sql = `DELETE FROM ${table}dirgroupmap WHERE fk${table} = ? AND fkdirgroup = ?`;
   const removed = call.db.run(sql, String(row.pkid), String(group.pkid));
   if (!removed && call.options.refuseRepeats) throw notFound(label);
+  if (table === APP_USER.table && group.name === SUPER_USERS && !linked(call.db, APP_USER, group).length)
+    throw new AxlFault(-746, `${SUPER_USERS} must keep at least one application user`);
 }
 
 const memberKinds = (call: Call) => (call.options.membersIncludeAppUsers ? [END_USER, APP_USER] : [END_USER]);

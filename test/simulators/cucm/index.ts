@@ -3,13 +3,15 @@ import { loginCookie, type Logins } from '../logins.js';
 import { htmlReply, type Mischief, type Reply, startServer } from '../server.js';
 import { child, type Element, parseXml, tag } from '../xml.js';
 import type { Operation } from './call.js';
-import { AXL_READ_ROLES, AXL_WRITE_ROLE } from './catalogue.js';
+import { AXL_READ_ROLES } from './catalogue.js';
 import { byHand, install } from './cluster.js';
 import { type Database, openDatabase } from './database.js';
 import { asAxlFault, AxlFault } from './fault.js';
 import { GROUP_OPERATIONS } from './groups.js';
+import { LIVED_IN_OPTIONS, moveIn } from './lived-in.js';
 import { type CucmOptions, RELEASES } from './options.js';
 import { PARAMETER_OPERATIONS } from './parameters.js';
+import { POLICY_OPERATIONS } from './policies.js';
 import { SQL_OPERATIONS } from './sql.js';
 import { findAccount, USER_OPERATIONS } from './users.js';
 
@@ -25,6 +27,7 @@ const OPERATIONS = new Map<string, Operation>(
     ...GROUP_OPERATIONS,
     ...USER_OPERATIONS,
     ...PARAMETER_OPERATIONS,
+    ...POLICY_OPERATIONS,
     ...SQL_OPERATIONS,
     getCCMVersion: (({ options }) =>
       `<componentVersion>${tag('version', releaseOf(options).build)}</componentVersion>`) as Operation,
@@ -62,14 +65,15 @@ const without = (element: Element, name?: string): Element => ({
 function perform(db: Database, options: CucmOptions, http: LoggedRequest, name: string, mischief: Mischief) {
   const account = findAccount(db, name);
   if (!account) return htmlReply(401, 'Unauthorized');
-  if (!account.roles.includes(AXL_WRITE_ROLE)) {
+  if (!account.mayWrite) {
     if (!AXL_READ_ROLES.every((role) => account.roles.includes(role))) return htmlReply(403, 'Access denied');
     if (http.isWrite) return htmlReply(401, 'Unauthorized');
   }
   if (!http.headers['content-type']?.startsWith('text/xml')) return htmlReply(415, 'Unsupported Media Type');
 
   const element = operationOf(http);
-  if (!element?.namespace?.startsWith(NAMESPACE)) {
+  if (!element) return htmlReply(599, 'The request could not be processed');
+  if (!element.namespace?.startsWith(NAMESPACE)) {
     return faultReply(new AxlFault(-1, 'The request is not a well-formed AXL message', 'Client'));
   }
   const version = element.namespace.slice(NAMESPACE.length);
@@ -83,6 +87,10 @@ function perform(db: Database, options: CucmOptions, http: LoggedRequest, name: 
     );
     return htmlReply(599, `Incorrect axl version. Supported axl versions are ${supported}`);
   }
+
+  const refusal = element.name in POLICY_OPERATIONS ? options.refusePolicies : undefined;
+  if (refusal === 403) return htmlReply(403, 'Access denied');
+  if (refusal) return faultReply(new AxlFault(5003, 'The operation is not allowed'), element.name);
 
   try {
     const expected = `"CUCM:DB ver=${version} ${element.name}"`;
@@ -102,9 +110,11 @@ function perform(db: Database, options: CucmOptions, http: LoggedRequest, name: 
   }
 }
 
-export async function startCucm(options: CucmOptions = {}) {
+export async function startCucm(given: CucmOptions = {}) {
+  const options = given.livedIn ? { ...LIVED_IN_OPTIONS, ...given } : given;
   const db = await openDatabase(options);
   db.atomically(() => install(db, options));
+  if (options.livedIn) db.atomically(() => moveIn(byHand(db, options)));
 
   function handle(request: LoggedRequest, logins: Logins, mischief: Mischief): Reply {
     if (request.path !== '/axl/') return htmlReply(404, 'Not Found');

@@ -12,19 +12,26 @@ export const OVERLAP_PARAMETER = 'restrictOnUserGroupOverlap';
 
 export const OVERLAP_ENCODINGS = {
   'T/F': { minimum: 'T', maximum: 'F', valueType: 'boolean' },
-  '1/0': { minimum: '1', maximum: '0', valueType: 'long' },
+  // 1 has been seen on a cluster. That it is Maximum is inferred, and the value of Minimum is invented.
+  choice: { minimum: '0', maximum: '1', valueType: 'long' },
   unfamiliar: { minimum: 'Least', maximum: 'Most', valueType: 'string' },
 };
 
 export interface CucmOptions extends ServerOptions {
   /** Default 14.0. */
   version?: keyof typeof RELEASES;
+  /** Start as a site of about 2,000 people, not as a fresh install. */
+  livedIn?: boolean;
+  /** The name that the installer gave the first administrator. Default CCMAdministrator. */
+  administrator?: string;
+  /** How requests about credential policies are refused. Default: they are not. */
+  refusePolicies?: 'fault' | 403;
   /** Roles of the account's own group. Default: Standard AXL API Access. */
   accountRoles?: string[];
   accountRank?: number;
   /** A list or SQL result beyond this is refused. Default 8 MB. */
   maxResponseBytes?: number;
-  /** Default T/F. */
+  /** Default choice. */
   overlapEncoding?: keyof typeof OVERLAP_ENCODINGS;
   /** False for builds before 11.5(1)SU1: no rank columns and no `userrank` table. */
   rankColumns?: boolean;

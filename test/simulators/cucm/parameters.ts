@@ -9,8 +9,8 @@ function addressedParameter(call: Call) {
   const inScope = Object.entries(SCOPE).every(([name, value]) => child(call.request, name)?.text === value);
   if (!inScope && !child(call.request, 'uuid')) throw notFound('Service Parameter');
   const row = addressed(call, 'processconfig', 'paramname', 'name', 'Service Parameter');
-  const encoding = row.paramname === OVERLAP_PARAMETER ? call.options.overlapEncoding : undefined;
-  return { row, ...OVERLAP_ENCODINGS[encoding ?? 'T/F'] };
+  const encoding = row.paramname === OVERLAP_PARAMETER ? (call.options.overlapEncoding ?? 'choice') : 'T/F';
+  return { row, ...OVERLAP_ENCODINGS[encoding] };
 }
 
 export const PARAMETER_OPERATIONS: Record<string, Operation> = {

@@ -8,6 +8,8 @@ function informixStatement(call: Call, start: RegExp) {
   const outline = sql.replace(/'(?:[^']|'')*'/g, "''");
   const sqliteOnly =
     /[;?]|\b(LIMIT|OFFSET|RETURNING|COLLATE|ON CONFLICT)\b|\bVALUES\b.*\)\s*,\s*\((?!\s*SELECT)/is;
+  if (sql.match(/'(?:[^']|'')*'/g)?.some((literal) => /[\r\n]/.test(literal)))
+    throw new AxlFault(-282, 'Found a quote for which there is no matching quote.', 'Client');
   if (!start.test(outline) || sqliteOnly.test(outline)) throw syntaxError();
   return { sql, outline };
 }

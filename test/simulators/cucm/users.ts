@@ -10,6 +10,7 @@ import {
   requiredText,
   withinSizeLimit,
 } from './call.js';
+import { AXL_RESOURCE } from './catalogue.js';
 import { APP_USER, type Database, END_USER, type Row, type UserKind } from './database.js';
 import { notFound } from './fault.js';
 import { link, requireRank, roleNames, unlink } from './groups.js';
@@ -20,13 +21,21 @@ const groupsOf = (db: Database, { table }: UserKind, user: Row) =>
     String(user.pkid),
   );
 
-/** The rank and roles of whoever logs in under this name. */
+/** The rank, roles and AXL privilege of whoever logs in under this name. An inactive user cannot. */
 export function findAccount(db: Database, name: string) {
   for (const kind of [APP_USER, END_USER]) {
     const user = findByName(db, kind.table, kind.id, name);
-    if (!user) continue;
+    if (!user || user.status === 2) continue;
     const roles = groupsOf(db, kind, user).flatMap((group) => roleNames(db, group));
-    return { rank: Number(user.userrank ?? 1), roles };
+    const allowing = db.column(
+      `SELECT name FROM functionrole r JOIN functionroleresourcemap ON fkfunctionrole = r.pkid
+       WHERE tkresource = ${AXL_RESOURCE.number} AND permission & 1`,
+    );
+    return {
+      rank: Number(user.userrank ?? 1),
+      roles,
+      mayWrite: allowing.some((role) => roles.includes(role)),
+    };
   }
   return undefined;
 }

@@ -2,11 +2,11 @@ import schema from '../../../../schemas/cucm/CredentialPolicy.json' with { type:
 import { equal, overlay } from '../../../model/json.js';
 import type { Kind, Manifest, Preparation } from '../../../model/kind.js';
 import { defaultsOf, loadSchema } from '../../../model/schema.js';
-import { credentialPoliciesOf, type CredentialPolicySpec as Spec } from '../cluster.js';
+import { installedPolicy, type CredentialPolicySpec as Spec } from '../cluster.js';
 
 const minutesInDay = 24 * 60;
 
-function prepare({ name, spec }: Manifest<Spec>, { existing, state, error }: Preparation<Spec>): Spec {
+function prepare({ name, spec }: Manifest<Spec>, { existing, error }: Preparation<Spec>): Spec {
   const whole: Spec = overlay(existing?.spec ?? defaultsOf(credentialPolicy.schema), spec);
   if (existing && equal(whole, existing.spec)) return spec;
   if (existing?.builtIn) {
@@ -16,11 +16,6 @@ function prepare({ name, spec }: Manifest<Spec>, { existing, state, error }: Pre
     );
     return existing.spec;
   }
-  if (credentialPoliciesOf(state).size === 0)
-    error(
-      [],
-      `the server's credential policies were not read, so "${name}" cannot be compared with them. Take a new snapshot, and let "ringfence doctor" test that the account may read them.`,
-    );
   if (!existing && /["'\t]/.test(name))
     error([], "a credential policy's name cannot hold quotes or tabs. Give it another name.");
   const { expiryDays = 0, minMinutesBetweenChanges = 0 } = whole;
@@ -36,6 +31,10 @@ export const credentialPolicy: Kind<Spec> = {
   name: 'CredentialPolicy',
   schema: loadSchema(schema),
   maxNameLength: 64,
+  // The screen that assigns policies has nearly the installed one's name.
+  aliases: { 'Credential Policy Default': installedPolicy },
+  prunedByName: true,
+  unread: 'Take a new snapshot, and let "ringfence doctor" test that the account may read them.',
   prepare,
   exported: ({ builtIn, spec }) => (builtIn ? undefined : spec),
 };

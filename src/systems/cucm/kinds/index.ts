@@ -2,6 +2,7 @@ import parametersSchema from '../../../../schemas/cucm/EnterpriseParameters.json
 import userSchema from '../../../../schemas/cucm/User.json' with { type: 'json' };
 import type { Kind } from '../../../model/kind.js';
 import { loadSchema } from '../../../model/schema.js';
+import { parametersName } from '../cluster.js';
 import { credentialPolicy } from './credential-policy.js';
 import { role } from './role.js';
 import { userGroup } from './user-group.js';
@@ -18,6 +19,7 @@ const enterpriseParameters: Kind = {
   name: 'EnterpriseParameters',
   schema: loadSchema(parametersSchema),
   editOnly: true,
+  aliases: { 'Enterprise Parameters': parametersName, 'Enterprise Parameters Configuration': parametersName },
   fixedName: 'a cluster has one set of enterprise parameters',
 };
 

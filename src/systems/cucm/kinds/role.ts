@@ -1,21 +1,16 @@
 import schema from '../../../../schemas/cucm/Role.json' with { type: 'json' };
 import type { Kind, Manifest, Preparation } from '../../../model/kind.js';
-import { didYouMean } from '../../../model/names.js';
+import { didYouMean, listed } from '../../../model/names.js';
 import { loadSchema } from '../../../model/schema.js';
 import type { Resource } from '../../../model/state.js';
-import { applications } from '../catalogue/applications.js';
-import { catalogueOf, isDocumented, resourceKey, type Application } from '../catalogue/resources.js';
+import { catalogueOf, isDocumented, type Application } from '../catalogue/resources.js';
 import { describedAs, roleAliases } from '../catalogue/standard.js';
-import { rolesOf, type RoleSpec } from '../cluster.js';
-import { locateResource, privilegeFields, privilegesOf, qualified, type Privilege } from '../privileges.js';
+import { oneLine, rolesOf, type RoleSpec } from '../cluster.js';
+import { bitOf, privilegeFields, privilegesOf, type Privilege } from '../privileges.js';
+import { addListed, identity } from './role-privileges.js';
+import { checkRoleName } from './slips.js';
 
 type Context = Preparation<RoleSpec>;
-type Place = Omit<Privilege, 'level'>;
-
-/** A resource outside the catalogue has no proper spelling, so any spelling of it is the same resource. */
-function identity({ application, resource }: Place): string {
-  return qualified(application, application.resource(resource) ?? resourceKey(resource));
-}
 
 function sourceOf(copyOf: string, context: Context): Resource<RoleSpec> | undefined {
   const roles = rolesOf(context.state);
@@ -48,69 +43,42 @@ function copied(source: Resource<RoleSpec>, home: Application | undefined, conte
   return source.builtIn ? ofHome : all;
 }
 
-function reportUnknown(key: string, { application, resource }: Place, context: Context): void {
-  const catalogue = catalogueOf(context.state);
-  const owner = catalogue.applications.find((other) => other.resource(resource) !== undefined);
-  const hint = owner ? `It belongs to ${owner.name}.` : didYouMean(resource, application.resources);
-  if (catalogue.complete) {
-    const fix = hint || "Copy its name from CUCM's Role Configuration window.";
-    context.error(['privileges', key], `${application.name} has no resource "${resource}". ${fix}`);
-  } else {
-    const message = `"${resource}" is not among the resources of ${application.name} that ringfence knows offline. ${hint || 'A live target or its snapshot can confirm it.'}`;
-    context.warn(['privileges', key], message);
-  }
-}
-
-/** Lays what the manifest lists over `privileges`, which starts as the copied ones. */
-function addListed(
-  spec: RoleSpec,
-  home: Application | undefined,
-  privileges: Map<string, Privilege>,
+/** A server's bits that have no name stay until a manifest drops them. A copy's CTI actions follow its source. */
+function keptBits(
+  manifest: Manifest<RoleSpec>,
+  unnamed: readonly Privilege[],
   context: Context,
-): void {
-  const catalogue = catalogueOf(context.state);
-  const seen = new Map<string, string>();
-  for (const [key, level] of Object.entries(spec.privileges ?? {})) {
-    const place = locateResource(key, home, catalogue);
-    if (!place) {
-      context.error(
-        [],
-        `a role needs an application. Add "application: ${applications.administration.name}", or another.`,
-      );
-      return;
-    }
-    const { application, resource } = place;
-    const id = identity(place);
-    const path = ['privileges', key];
-    const twin = seen.get(id);
-    seen.set(id, key);
-    if (resourceKey(resource) === '') context.error(path, 'a privilege needs the name of a resource.');
-    else if (twin !== undefined)
-      context.error(path, `"${key}" and "${twin}" are the same resource. Keep one.`);
-    else if (application.resource(resource) === undefined && !privileges.has(id))
-      reportUnknown(key, place, context);
-    else if (level === 'none' && spec.copyOf !== undefined && !privileges.has(id))
-      context.warn(
-        path,
-        `"${spec.copyOf}" has no privilege on "${resource}", so none drops nothing. Remove the line.`,
-      );
-
-    if (level === 'none') privileges.delete(id);
-    else if ((level === 'allow') === application.allows) privileges.set(id, { ...place, level });
-    else {
-      const words = application.allows ? 'allow' : 'read or update';
-      context.error(path, `"${level}" does not apply to the resources of ${application.name}. Use ${words}.`);
-    }
+): Privilege[] {
+  if (context.state.account === undefined || manifest.restores || manifest.additive.includes('privileges'))
+    return [];
+  const kept = unnamed.filter(
+    ({ application, resource }) =>
+      bitOf(resource) && !(application.allows && manifest.spec.copyOf !== undefined),
+  );
+  if (kept.length > 0) {
+    const names = listed(kept.map(({ resource }) => `"${resource}"`));
+    context.warn(
+      ['privileges'],
+      `the server's role also has ${names}, and ringfence keeps permission bits that it has no name for. List each with allow, or with none to take it away.`,
+    );
   }
+  return kept;
 }
 
-function prepare({ spec, additive }: Manifest<RoleSpec>, context: Context): RoleSpec {
+/** A description that differs from the backend's only in its line breaks is no change. */
+function descriptionOf(description: string, had = ''): string {
+  return oneLine(had) === oneLine(description) ? had : oneLine(description);
+}
+
+function prepare(manifest: Manifest<RoleSpec>, context: Context): RoleSpec {
+  const { spec, additive } = manifest;
   const { existing, error } = context;
   if (existing?.builtIn) {
     const message = `"${existing.name}" is a standard role, which cannot be changed. Give this role another name and start it from "copyOf: ${existing.name}".`;
     error([], message);
     return existing.spec;
   }
+  checkRoleName(manifest, context);
   const catalogue = catalogueOf(context.state);
   const { application: stated, ...rest } = spec;
   const source = spec.copyOf === undefined ? undefined : sourceOf(spec.copyOf, context);
@@ -126,15 +94,21 @@ function prepare({ spec, additive }: Manifest<RoleSpec>, context: Context): Role
   const privileges = new Map(
     (source ? copied(source, home, context) : []).map((one) => [identity(one), one]),
   );
-  addListed(spec, home, privileges, context);
+  const stating = addListed(spec, home, privileges, context);
+  const unnamed: Privilege[] = [];
   for (const held of privilegesOf(existing?.spec ?? {}, catalogue)) {
     const wanted = privileges.get(identity(held));
     if (wanted) privileges.set(identity(held), { ...wanted, resource: held.resource });
+    else if (!stating.has(identity(held))) unnamed.push(held);
   }
+  for (const bit of keptBits(manifest, unnamed, context)) privileges.set(identity(bit), bit);
   // Added privileges join the existing ones, so they are written against the same application.
   const shared = additive.includes('privileges') ? existing?.spec.application : undefined;
   return {
     ...rest,
+    ...(spec.description !== undefined && {
+      description: descriptionOf(spec.description, existing?.spec.description),
+    }),
     ...(source && { copyOf: source.name }),
     ...privilegeFields([...privileges.values()], catalogue.application(shared ?? '')),
   };

@@ -3,32 +3,35 @@ import type { Kind, Manifest, Preparation } from '../../../model/kind.js';
 import { sortedSet } from '../../../model/names.js';
 import { equal } from '../../../model/json.js';
 import { loadSchema } from '../../../model/schema.js';
-import type { Resource } from '../../../model/state.js';
-import { builtInAdministrator, groupAliases, isSuperUsers } from '../catalogue/standard.js';
-import { applicationUser, findName, highestRank, type UserGroupSpec } from '../cluster.js';
+import type { Resource, State } from '../../../model/state.js';
+import { installedIn } from '../catalogue/application-users.js';
+import { groupAliases, groupsOfUnknownRoles } from '../catalogue/standard.js';
+import { applicationUser, highestRank, type Group, type UserGroupSpec } from '../cluster.js';
+import { checkGroupName, withoutGroups } from './slips.js';
 
-function prepare({ spec }: Manifest<UserGroupSpec>, context: Preparation<UserGroupSpec>): UserGroupSpec {
-  const { existing, spell, error } = context;
-  if (!existing?.builtIn) return spec;
-  const { roles = [], applicationUsers: present = [] } = existing.spec;
+function prepare(manifest: Manifest<UserGroupSpec>, context: Preparation<UserGroupSpec>): UserGroupSpec {
+  const { spec } = manifest;
+  const { existing, state, spell, error } = context;
+  checkGroupName(manifest, context);
+  if (!existing?.builtIn) return spec.roles ? { ...spec, roles: withoutGroups(spec.roles, context) } : spec;
+  const { roles = [] } = existing.spec;
   if (spec.roles && !equal(sortedSet(spec.roles.map((name) => spell('Role', name) ?? name)), roles)) {
+    const unsure = state.account === undefined && groupsOfUnknownRoles.includes(existing.name);
     const message = `"${existing.name}" is a standard group, whose roles cannot be changed. Leave roles out, or declare a group of your own.`;
-    error(['roles'], message);
+    (unsure ? context.warn : error)(['roles'], message);
   }
-  const permanent = isSuperUsers(existing) ? findName(present, builtInAdministrator) : undefined;
-  const listed = spec.applicationUsers ?? [];
-  if (permanent === undefined || findName(listed, permanent) !== undefined) return { ...spec, roles };
-  return { ...spec, roles, applicationUsers: [...listed, permanent] };
+  // CUCM's own services depend on these memberships, so a manifest need not list them and cannot drop them.
+  const applicationUsers = [...(spec.applicationUsers ?? []), ...installedIn(existing as Group, state)];
+  return { ...spec, roles, applicationUsers };
 }
 
-function exported(group: Resource<UserGroupSpec>): UserGroupSpec | undefined {
+function exported(group: Resource<UserGroupSpec>, state: State): UserGroupSpec | undefined {
   if (!group.builtIn) return group.spec;
   const { members = [], applicationUsers = [], minimumRank } = group.spec;
-  const installed = isSuperUsers(group) ? [builtInAdministrator] : [];
   const untouched =
     members.length === 0 &&
     minimumRank === highestRank &&
-    applicationUsers.every((name) => installed.includes(name));
+    applicationUsers.length === installedIn(group as Group, state).length;
   return untouched ? undefined : { members, applicationUsers, minimumRank };
 }
 

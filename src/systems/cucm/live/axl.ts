@@ -22,6 +22,9 @@ export class AxlFault extends RingfenceError {
 /** AXL cannot be used at all. The message holds no names, so that `doctor` can print it. */
 export class AxlUnusable extends RingfenceError {}
 
+/** The login is good, and the account may not make this request. */
+export class AxlForbidden extends AxlUnusable {}
+
 export interface Version {
   /** As the server reports it; unknown when it only listed the schemas that it accepts. */
   readonly build?: string;
@@ -43,32 +46,30 @@ export const element = (name: string, ...children: string[]): string =>
   `<${name}>${children.join('')}</${name}>`;
 export const field = (name: string, text: string): string => element(name, escapeXml(text));
 
-const statuses = new Map([
-  [
-    403,
-    `CUCM accepted the login, but the account has no AXL role (HTTP 403). Put it in a group with "${axlRole}", or for reading only, "${axlReadRoles.join('" and "')}".`,
-  ],
-  [
-    404,
-    "The server has no AXL service at /axl/ (HTTP 404). Check that the backend's url is the publisher's, and that the Cisco AXL Web Service is activated.",
-  ],
-]);
+const noRole = `CUCM accepted the login, but the account has no AXL role (HTTP 403). Put it in a group with "${axlRole}", or for reading only, "${axlReadRoles.join('" and "')}".`;
+const noService =
+  "The server has no AXL service at /axl/ (HTTP 404). Check that the backend's url is the publisher's, and that the Cisco AXL Web Service is activated.";
 
 function acceptedSchemas({ body }: Reply): string[] {
   const list = /Supported axl versions are([^<]*)/i.exec(body)?.[1] ?? '';
   return list.match(/\d+\.[\dx]/g) ?? [];
 }
 
+/** CUCM answers 599 to a version that it lacks, and also to XML that it cannot parse. */
+function explain599(operation: string, reply: Reply): string {
+  const accepted = acceptedSchemas(reply).join(', ');
+  if (accepted === '' && !/Incorrect axl version/i.test(reply.body))
+    return `CUCM could not process ${operation} (HTTP 599), and gave no reason. It answers so to a request that it cannot parse: check for a proxy that alters requests, and look in the log of the Cisco AXL Web Service.`;
+  return `CUCM does not accept ringfence's AXL version (HTTP 599)${accepted && `; it accepts ${accepted}`}. ringfence supports CUCM 11.5 to 15.`;
+}
+
 function resultOf(operation: string, reply: Reply): XmlElement {
   const { status } = reply;
-  if (status === 599) {
-    const accepted = acceptedSchemas(reply).join(', ') || 'others';
-    const message = `CUCM does not accept ringfence's AXL version (HTTP 599); it accepts ${accepted}. ringfence supports CUCM 11.5 to 15.`;
-    throw new AxlUnusable(message);
-  }
+  if (status === 599) throw new AxlUnusable(explain599(operation, reply));
+  if (status === 403) throw new AxlForbidden(noRole);
   if (status !== 200 && status !== 500) {
     const other = `The server answered AXL with HTTP ${status}. Check that the backend's url is that of the CUCM publisher.`;
-    throw new AxlUnusable(statuses.get(status) ?? other);
+    throw new AxlUnusable(status === 404 ? noService : other);
   }
   if (status === 500 && !reply.body.includes('Envelope'))
     throw new GarbledReply(
@@ -124,7 +125,7 @@ export function openAxl(options: ConnectionOptions): Axl {
       accept: 'text/xml',
       ...(schema !== discovery && { soapaction: `"CUCM:DB ver=${schema} ${operation}"` }),
     };
-    const write = !/^(get|executeSQLQuery)/.test(operation);
+    const write = !/^(get|list|executeSQLQuery)/.test(operation);
     return client.send({ method: 'POST', path, headers, body, write, label: operation }, decode);
   }
 

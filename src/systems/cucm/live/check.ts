@@ -2,7 +2,7 @@ import type { LiveBackendConfig, StepCheck } from '../../../model/backend.js';
 import type { Step } from '../../../model/change.js';
 import { listed } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
-import { axlRole, describedAs } from '../catalogue/standard.js';
+import { mayUse } from '../access/account.js';
 import {
   applicationUserRank,
   factsOf,
@@ -10,36 +10,22 @@ import {
   highestRank,
   overlapOf,
   ownAccount,
-  rolesOf,
   usersOf,
   type Account,
+  type Overlap,
 } from '../cluster.js';
-import { unfamiliarOverlap } from './overlap.js';
+import { overlapByHand, unfamiliarOverlap } from './overlap.js';
 import { listEdits, newSetting } from './session.js';
 
 /** In AXL's schema, where a group is named in a user's list of groups. */
 const longestReference = 100;
 
-export interface OwnStanding extends Account {
-  /** The standard roles that it has, under their documented names. */
-  readonly roles: ReadonlySet<string | undefined>;
-}
+const writers = new WeakMap<State, boolean>();
 
-const standings = new WeakMap<State, OwnStanding | undefined>();
-
-export function ownStanding(state: State): OwnStanding | undefined {
-  if (standings.has(state)) return standings.get(state);
-  const account = ownAccount(state);
-  const roles = [...groupsOf(state).values()]
-    .filter(
-      ({ spec }) =>
-        account && spec[account.applicationUser ? 'applicationUsers' : 'members'].includes(account.name),
-    )
-    .flatMap(({ spec }) => spec.roles.flatMap((name) => rolesOf(state).get(name) ?? []))
-    .map((role) => describedAs(role)?.name);
-  const standing = account && { ...account, roles: new Set(roles) };
-  standings.set(state, standing);
-  return standing;
+function mayWrite(state: State): boolean {
+  const may = writers.get(state) ?? mayUse(state, 'AXL');
+  writers.set(state, may);
+  return may;
 }
 
 function touched(step: Step, list: string): string[] {
@@ -62,7 +48,7 @@ function undefinedRank(rank: number | undefined, state: State): string | undefin
 }
 
 function outranked(step: Step, state: State, { rank }: Account): string | undefined {
-  if (rank === highestRank || step.kind === 'Role') return undefined;
+  if (step.kind === 'Role') return undefined;
   const refusal = (what: string): string =>
     `ringfence's account has rank ${rank}, so it may not ${what}. Use an account of rank 1.`;
   if (rankWritten(step, rank) !== undefined) return refusal('set ranks');
@@ -81,6 +67,13 @@ function outranked(step: Step, state: State, { rank }: Account): string | undefi
   return higher.length > 0 ? refusal(`regroup users of a higher rank (${listed(higher)})`) : undefined;
 }
 
+function tokenUser({ kind, name }: Step): string | undefined {
+  const isToken = kind === 'User' && /^Token_User_[\da-f-]{36}$/i.test(name);
+  return isToken
+    ? 'CUCM keeps this user for itself, and refuses to edit it. Remove its manifest.'
+    : undefined;
+}
+
 function overlongName(step: Step, state: State): string | undefined {
   const users = touched(step, 'applicationUsers');
   if (users.length === 0) return undefined;
@@ -97,13 +90,11 @@ function overlongName(step: Step, state: State): string | undefined {
 export function check(step: Step, state: State, config: LiveBackendConfig): StepCheck {
   if (step.kind === 'EnterpriseParameters') {
     if (overlapOf(state) === undefined) return { refusal: unfamiliarOverlap };
-    return {
-      notes: [
-        'Cisco does not publish how this is stored. Afterwards, confirm it in System > Enterprise Parameters.',
-      ],
-    };
+    const overlap = newSetting<Overlap>(step, 'overlappingPrivileges');
+    const notes = ['Cisco does not publish how this is stored, so ringfence does not write it.'];
+    return overlap ? { notes, manual: [overlapByHand(overlap)] } : {};
   }
-  const account = ownStanding(state);
+  const account = ownAccount(state);
   const rank = rankWritten(step, account?.rank ?? highestRank);
   const usesSql = step.kind === 'Role' || rank !== undefined;
   const forbidden = `AXL can change ${step.kind === 'Role' ? 'roles' : 'ranks'} only through SQL, and this target has sqlWrites: false. Make the change in CUCM Administration, or allow sqlWrites.`;
@@ -111,7 +102,10 @@ export function check(step: Step, state: State, config: LiveBackendConfig): Step
     (usesSql && config.sqlWrites === false ? forbidden : undefined) ??
     undefinedRank(rank, state) ??
     // An account that only reads makes plans for another to apply, so its own rank is no obstacle.
-    (account?.roles.has(axlRole) ? outranked(step, state, account) : undefined) ??
+    (account && account.rank !== highestRank && mayWrite(state)
+      ? outranked(step, state, account)
+      : undefined) ??
+    tokenUser(step) ??
     overlongName(step, state);
   return { ...(usesSql && { notes: ['Uses SQL.'] }), ...(refusal !== undefined && { refusal }) };
 }

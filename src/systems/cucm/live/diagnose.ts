@@ -4,13 +4,15 @@ import type { LiveBackendConfig, Probe } from '../../../model/backend.js';
 import { caseless, counted, loose } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import type { State } from '../../../model/state.js';
+import { mayUse } from '../access/account.js';
 import { documentedResources } from '../catalogue/applications.js';
 import { factory } from '../catalogue/factory.js';
 import { catalogueOf } from '../catalogue/resources.js';
-import { factsOf, groupsOf, highestRank, rolesOf } from '../cluster.js';
-import { axlRole } from '../catalogue/standard.js';
+import { factsOf, groupsOf, highestRank, ownAccount, rolesOf } from '../cluster.js';
+import { axlRole, groupsOfUnknownRoles } from '../catalogue/standard.js';
+import { bitOf } from '../privileges.js';
 import { AxlFault, AxlUnusable, type Axl } from './axl.js';
-import { ownStanding } from './check.js';
+import { overlapScreen } from './overlap.js';
 import { readCluster, type Reading } from './read.js';
 import { IncompleteRead, type Sql } from './sql.js';
 import { stateOf } from './translate.js';
@@ -28,12 +30,12 @@ const shown = (value: string | undefined): string =>
 const tests: Readonly<Record<string, Test>> = {
   'The account may write': (state) =>
     expecting(
-      ownStanding(state)?.roles.has(axlRole) === true,
-      `It has ${axlRole}.`,
-      `It lacks ${axlRole}, so it can plan but not apply.`,
+      mayUse(state, 'AXL'),
+      'It is allowed the AXL Database API.',
+      `It is not allowed the AXL Database API, so it can plan but not apply. Give it ${axlRole}.`,
     ),
   'The account has the highest rank': (state) => {
-    const rank = ownStanding(state)?.rank ?? highestRank;
+    const rank = ownAccount(state)?.rank ?? highestRank;
     return expecting(
       rank === highestRank,
       'It has rank 1.',
@@ -48,19 +50,25 @@ const tests: Readonly<Record<string, Test>> = {
       'This release has none, so manifests cannot set any.',
     );
   },
-  'Permissions are the bits 1 and 2': (_, { tables }) => {
-    const odd = tables.roleResources.filter(({ permission }) => !/^[0-3]?$/.test(permission)).length;
-    return expecting(
-      odd === 0,
-      'Every row is from 0 to 3.',
-      `Other bits, which ringfence ignores, are set in ${counted(odd, 'row')}.`,
-    );
+  'Permission bits without a name are kept': (state) => {
+    const custom = [...rolesOf(state).values()].filter(({ builtIn }) => !builtIn);
+    const odd = custom.filter(({ spec }) => Object.keys(spec.privileges ?? {}).some(bitOf)).length;
+    return ['ok', `They are set in ${counted(odd, 'custom role')}.`];
   },
+  'The account may read credential policies': (_, { policies }) =>
+    expecting(
+      policies.length > 0,
+      `It read ${counted(policies.length, 'policy', 'policies')}.`,
+      'CUCM refused, so manifests cannot declare any and scan does not check them.',
+    ),
   'The documented resources exist': (state) => {
     const { applications } = catalogueOf(state);
     const absent = Object.entries(documentedResources).flatMap(([id, names]) =>
       names.filter(
-        (name) => !applications.some((application) => application.id === id && application.resource(name)),
+        // Release 9.0 dropped this page.
+        (name) =>
+          name !== 'User and Phone add' &&
+          !applications.some((application) => application.id === id && application.resource(name)),
       ),
     );
     const size = counted(applications.flatMap(({ resources }) => resources).length, 'resource');
@@ -73,7 +81,9 @@ const tests: Readonly<Record<string, Test>> = {
   'The documented standard roles and groups exist': (state) => {
     const absent = [rolesOf, groupsOf].flatMap((of) => {
       const present = new Set([...of(state).keys()].map(loose));
-      return [...of(factory()).keys()].filter((name) => !present.has(loose(name)));
+      return [...of(factory()).keys()].filter(
+        (name) => !present.has(loose(name)) && !groupsOfUnknownRoles.includes(name),
+      );
     });
     return expecting(
       absent.length === 0,
@@ -94,12 +104,12 @@ const tests: Readonly<Record<string, Test>> = {
     return expecting(
       meaning !== undefined,
       `${stored}.`,
-      `${stored}, so ringfence neither reads nor writes it.`,
+      `${stored}, so answers that depend on it are unknown.`,
     );
   },
-  'A true overlap parameter means Minimum': (_, { overlap: { meaning } }) => [
+  'The overlap parameter means what ringfence infers': (_, { overlap: { meaning } }) => [
     'untested',
-    `ringfence reads it as ${meaning ?? 'unknown'}. Compare that with System > Enterprise Parameters.`,
+    `ringfence reads it as ${meaning ?? 'unknown'}. Compare that with ${overlapScreen}.`,
   ],
   'Writes take effect': (_, __, { sqlWrites }) => [
     'untested',

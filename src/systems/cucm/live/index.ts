@@ -33,8 +33,7 @@ function connect(options: ConnectionOptions): Connection {
     read,
     async write(step) {
       if (!session) throw new Error('A write must follow a read.');
-      await write(session, step);
-      return 'done';
+      return write(session, step);
     },
     diagnose: () => diagnose(axl, sql, options.config),
     close: () => axl.close(),

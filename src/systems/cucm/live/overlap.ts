@@ -1,5 +1,4 @@
 import { textAt } from '../../../http/xml.js';
-import { RingfenceError } from '../../../model/problems.js';
 import type { Overlap } from '../cluster.js';
 import { AxlFault, field, type Axl } from './axl.js';
 
@@ -8,23 +7,26 @@ const key =
   field('name', 'restrictOnUserGroupOverlap') +
   field('service', 'Enterprise Wide');
 
-/** Cisco does not publish the stored values. The parameter's name suggests that true means Minimum. */
-const encodings: readonly Readonly<Record<Overlap, string>>[] = [
-  { minimum: 'T', maximum: 'F' },
-  { minimum: 't', maximum: 'f' },
-  { minimum: 'true', maximum: 'false' },
-  { minimum: 'True', maximum: 'False' },
-  { minimum: '1', maximum: '0' },
+/**
+ * Cisco does not publish the stored values, so ringfence never writes one. A 14.0 cluster was seen with 1, which
+ * is taken for the default, and so any other number is the other choice. A flag is read by the parameter's name.
+ */
+const meanings: readonly (readonly [RegExp, Overlap])[] = [
+  [/^(1|f|false)$/i, 'maximum'],
+  [/^(\d|t|true)$/i, 'minimum'],
 ];
 
-export const unfamiliarOverlap =
-  'This server stores the overlap parameter in a way that ringfence does not know, so it neither reads nor writes it. Set it in System > Enterprise Parameters, and leave overlappingPrivileges out of the manifests.';
+export const overlapScreen = 'System > Enterprise Parameters';
+
+export const unfamiliarOverlap = `This server stores the overlap parameter in a way that ringfence does not know, so it neither reads nor writes it. Set it in ${overlapScreen}, and leave overlappingPrivileges out of the manifests.`;
+
+export const overlapByHand = (overlap: Overlap): string =>
+  `In ${overlapScreen}, set Effective Access Privileges For Overlapping User Groups and Roles to ${overlap === 'minimum' ? 'Minimum' : 'Maximum'}.`;
 
 export interface StoredOverlap {
   readonly value?: string;
   readonly valueType?: string;
-  /** Both are absent when the value is unfamiliar. */
-  readonly encoding?: (typeof encodings)[number];
+  /** Absent when the value is unfamiliar. */
   readonly meaning?: Overlap;
 }
 
@@ -34,21 +36,9 @@ export async function readOverlap(axl: Axl): Promise<StoredOverlap> {
     const [value, valueType] = ['value', 'valueType'].map((name) =>
       textAt(result, 'serviceParameter', name)?.trim(),
     );
-    const encoding = encodings.find(({ minimum, maximum }) => value === minimum || value === maximum);
-    return {
-      value,
-      valueType,
-      encoding,
-      meaning: encoding && (value === encoding.minimum ? 'minimum' : 'maximum'),
-    };
+    return { value, valueType, meaning: meanings.find(([pattern]) => pattern.test(value ?? ''))?.[1] };
   } catch (error) {
     if (error instanceof AxlFault && error.code === '5007' && /not found/i.test(error.text)) return {};
     throw error;
   }
-}
-
-export async function writeOverlap(axl: Axl, overlap: Overlap): Promise<void> {
-  const { encoding, meaning } = await readOverlap(axl);
-  if (!encoding) throw new RingfenceError(unfamiliarOverlap);
-  if (meaning !== overlap) await axl.call('updateServiceParameter', key + field('value', encoding[overlap]));
 }

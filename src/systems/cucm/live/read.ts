@@ -1,4 +1,6 @@
+import type { Resource } from '../../../model/state.js';
 import { AxlFault, type Axl } from './axl.js';
+import { readPolicies } from './credential-policies.js';
 import { readOverlap, type StoredOverlap } from './overlap.js';
 import type { Rows, Sql } from './sql.js';
 
@@ -12,7 +14,7 @@ const unranked = {
   resources: { from: 'typeresource', columns: ['enum', 'name', 'tkapplication'] },
   roles: { from: 'functionrole', columns: ['pkid', 'name', 'description', 'isstandard'] },
   groups: { from: 'dirgroup', columns: ['pkid', 'name', 'isstandard'] },
-  users: { from: 'enduser', columns: ['pkid', 'userid'] },
+  users: { from: 'enduser', columns: ['pkid', 'userid', 'status'] },
   applicationUsers: { from: 'applicationuser', columns: ['pkid', 'name', 'isstandard'] },
 } as const;
 
@@ -33,6 +35,8 @@ export type Tables = {
 export interface Reading {
   readonly tables: Tables;
   readonly overlap: StoredOverlap;
+  /** None when the account may not read them. */
+  readonly policies: readonly Resource[];
 }
 
 async function readTables(axl: Axl, sql: Sql): Promise<Tables> {
@@ -48,5 +52,9 @@ async function readTables(axl: Axl, sql: Sql): Promise<Tables> {
 
 /** One count, then one request per table and page, however many groups there are. */
 export async function readCluster(axl: Axl, sql: Sql): Promise<Reading> {
-  return { tables: await readTables(axl, sql), overlap: await readOverlap(axl) };
+  return {
+    tables: await readTables(axl, sql),
+    overlap: await readOverlap(axl),
+    policies: await readPolicies(axl),
+  };
 }

@@ -34,7 +34,15 @@ const defaultPageSize = 5000;
 const attempts = 3;
 
 /** AXL has no bind parameters. */
-export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+export function literal(text: string): string {
+  if (/[\r\n]/.test(text))
+    throw new RingfenceError(
+      `CUCM's database refuses the line break in ${JSON.stringify(text)}. Write it on one line.`,
+    );
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+export const isTrue = (flag: string): boolean => ['t', 'true', '1'].includes(flag.trim().toLowerCase());
 
 const tableOf = ({ from }: Query): string => from.split(' ', 1).join();
 

@@ -2,20 +2,27 @@ import { compare, sortedSet } from '../../../model/names.js';
 import { createState, type Resource, type State } from '../../../model/state.js';
 import { serverCatalogue, type Catalogue } from '../catalogue/resources.js';
 import { applicationUser, highestRank, parametersName, type Facts } from '../cluster.js';
-import { privilegeFields, qualified, type Level, type Privilege } from '../privileges.js';
+import {
+  bitName,
+  isSpareBit,
+  levelBits,
+  privilegeFields,
+  type Place,
+  type Privilege,
+} from '../privileges.js';
 import type { Reading, Tables } from './read.js';
+import { isTrue } from './sql.js';
 
-/** `permission` is a bit field: 1 read or allow, 2 update. Update includes viewing. */
-export const permissionBits: Readonly<Record<Level, number>> = { read: 1, allow: 1, update: 3 };
+/** The `status` of an end user whom LDAP no longer has. */
+const inactive = '2';
 
 /** The server's own resources, and the numbers that its tables know them by. */
 export interface Numbering {
   readonly resources: Record<string, string[]>;
   readonly catalogue: Catalogue;
-  readonly places: ReadonlyMap<string, Omit<Privilege, 'level'>>;
+  readonly places: ReadonlyMap<string, Place>;
 }
 
-const isTrue = (flag: string): boolean => ['t', 'true', '1'].includes(flag.trim().toLowerCase());
 const rankOf = (cell: string | undefined): number => Number(cell) || highestRank;
 
 function groupBy<Row>(rows: readonly Row[], key: (row: Row) => string): Map<string, Row[]> {
@@ -41,28 +48,37 @@ export function numberingOf(tables: Tables): Numbering {
     ]),
   );
   const catalogue = serverCatalogue(resources);
-  const places = catalogue.applications.flatMap((application) =>
-    (owned.get(application.name) ?? []).map(
-      (row) => [row.enum, { application, resource: row.name }] as const,
-    ),
-  );
+  const places = catalogue.applications.flatMap((application) => {
+    // Numbers that share a name share one place.
+    const byName = groupBy(owned.get(application.name) ?? [], (row) => row.name);
+    return [...byName].flatMap(([resource, rows]) => {
+      const place = { application, resource };
+      return rows.map((row) => [row.enum, place] as const);
+    });
+  });
   return { resources, catalogue, places: new Map(places) };
 }
 
-/** A role's rows as privileges, by qualified resource name. A row of 0 is no privilege, and rows may repeat. */
-export function privilegesIn(
-  rows: readonly { tkresource: string; permission: string }[],
-  { places }: Numbering,
-): Map<string, Privilege> {
-  const privileges = new Map<string, Privilege>();
+type PermissionRow = { readonly tkresource: string; readonly permission: string };
+
+/** A role's bits on each resource that it has a row for. Rows may repeat. */
+export function bitsIn(rows: readonly PermissionRow[], { places }: Numbering): Map<Place, number> {
+  const bits = new Map<Place, number>();
   for (const { tkresource, permission } of rows) {
     const place = places.get(tkresource);
-    const bits = Number(permission) & permissionBits.update;
-    if (!place || !bits) continue;
-    const key = qualified(place.application, place.resource);
-    const level = place.application.allows ? 'allow' : bits === permissionBits.read ? 'read' : 'update';
-    if (privileges.get(key)?.level !== 'update') privileges.set(key, { ...place, level });
+    if (place) bits.set(place, (bits.get(place) ?? 0) | Number(permission));
   }
+  return bits;
+}
+
+/** A row of 0 is no privilege. Update includes viewing, so 2 reads like 3. */
+function privilegesIn([{ application, resource }, bits]: [Place, number]): Privilege[] {
+  const known = bits & levelBits(application);
+  const level = application.allows ? 'allow' : known === 1 ? 'read' : 'update';
+  const privileges: Privilege[] = known ? [{ application, resource, level }] : [];
+  for (let bit = 2; bit <= bits >>> 0; bit *= 2)
+    if (bits & bit && isSpareBit(application, bit))
+      privileges.push({ application, resource: bitName(resource, bit), level: 'allow' });
   return privileges;
 }
 
@@ -70,7 +86,10 @@ function roles(tables: Tables, numbering: Numbering): Resource[] {
   const rows = groupBy(tables.roleResources, (row) => row.fkfunctionrole);
   return tables.roles.map(({ pkid, name, description, isstandard }) => ({
     name,
-    spec: { description, ...privilegeFields([...privilegesIn(rows.get(pkid) ?? [], numbering).values()]) },
+    spec: {
+      description,
+      ...privilegeFields([...bitsIn(rows.get(pkid) ?? [], numbering)].flatMap(privilegesIn)),
+    },
     ...(isTrue(isstandard) && { builtIn: true }),
   }));
 }
@@ -108,11 +127,14 @@ function groups(tables: Tables): Resource[] {
   }));
 }
 
-export function stateOf({ tables, overlap }: Reading, account: string): State {
+export function stateOf({ tables, overlap, policies }: Reading, account: string): State {
   const numbering = numberingOf(tables);
   const byName = <T extends { name: string }>(items: readonly T[]): T[] =>
     items.toSorted((a, b) => compare(a.name, b.name));
   const applicationUsers = byName(tables.applicationUsers);
+  const inactiveUsers = sortedSet(
+    tables.users.filter(({ status }) => status.trim() === inactive).map((row) => row.userid),
+  );
   const facts: Facts = {
     resources: numbering.resources,
     ranks: (tables.ranks ?? []).map((row) => Number(row.enum)),
@@ -122,6 +144,8 @@ export function stateOf({ tables, overlap }: Reading, account: string): State {
         .filter(([, rank]) => rank !== highestRank),
     ),
     standardApplicationUsers: applicationUsers.filter((row) => isTrue(row.isstandard)).map((row) => row.name),
+    ...(inactiveUsers.length > 0 && { inactiveUsers }),
+    ...(overlap.meaning && { overlapValue: overlap.value }),
   };
   const parameters = overlap.meaning ? { overlappingPrivileges: overlap.meaning } : {};
   return createState(
@@ -132,6 +156,7 @@ export function stateOf({ tables, overlap }: Reading, account: string): State {
       ),
       UserGroup: byName(groups(tables)),
       EnterpriseParameters: [{ name: parametersName, builtIn: true, spec: parameters }],
+      CredentialPolicy: byName(policies),
     },
     { directory: { [applicationUser]: applicationUsers.map((row) => row.name) }, facts, account },
   );

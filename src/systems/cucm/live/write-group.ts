@@ -68,21 +68,13 @@ async function setMembership(
   await axl.call(list === 'members' ? 'updateUser' : 'updateAppUser', field('userid', user) + associated);
 }
 
+const entries = (wrapper: string, item: string, key: string, names: readonly string[]): string =>
+  names.length === 0 ? '' : element(wrapper, ...names.map((name) => element(item, field(key, name))));
+
+/** Leavers go, the roles change in one request, and joiners come. So everyone has the old access or the new. */
 async function editGroup(session: Session, group: Target, step: Step): Promise<void> {
   const { axl, sql, applicationUsers } = session;
-  const update = async (
-    wrapper: string,
-    item: string,
-    key: string,
-    names: readonly string[],
-  ): Promise<void> => {
-    for (let start = 0; start < names.length; start += membersPerRequest) {
-      const items = names
-        .slice(start, start + membersPerRequest)
-        .map((name) => element(item, field(key, name)));
-      await axl.call('updateUserGroup', uuid(group.id) + element(wrapper, ...items));
-    }
-  };
+  const update = (content: string): Promise<unknown> => axl.call('updateUserGroup', uuid(group.id) + content);
 
   // First, since the rank decides who may join.
   const rank = newSetting<number>(step, 'minimumRank');
@@ -92,24 +84,24 @@ async function editGroup(session: Session, group: Target, step: Step): Promise<v
   const roles = await pendingEdits(session, group, step, 'roles');
   const members = await pendingEdits(session, group, step, 'members');
   const applications = await pendingEdits(session, group, step, 'applicationUsers');
-  for (const [side, verb] of [
-    ['added', 'add'],
-    ['removed', 'remove'],
-  ] as const) {
+  const regroup = async (side: 'added' | 'removed', wrapper: string): Promise<void> => {
     // A group's member list has no type, so it is used only for names that can mean nobody but an end user.
     const shared = (name: string): boolean => applicationUsers.has(caseless(name));
-    await update(`${verb}UserRoles`, 'userRole', 'roleName', roles[side]);
-    await update(
-      `${verb}Members`,
-      'member',
-      'userId',
-      members[side].filter((name) => !shared(name)),
-    );
+    const plain = members[side].filter((name) => !shared(name));
+    for (let start = 0; start < plain.length; start += membersPerRequest)
+      await update(entries(wrapper, 'member', 'userId', plain.slice(start, start + membersPerRequest)));
     for (const name of members[side].filter(shared))
       await setMembership(session, 'members', name, group, side === 'added');
     for (const name of applications[side])
       await setMembership(session, 'applicationUsers', name, group, side === 'added');
-  }
+  };
+
+  await regroup('removed', 'removeMembers');
+  const roleEdits =
+    entries('removeUserRoles', 'userRole', 'roleName', roles.removed) +
+    entries('addUserRoles', 'userRole', 'roleName', roles.added);
+  if (roleEdits !== '') await update(roleEdits);
+  await regroup('added', 'addMembers');
 }
 
 export async function writeGroup(session: Session, step: Step): Promise<void> {

@@ -1,48 +1,68 @@
 import type { Step } from '../../../model/change.js';
 import { RingfenceError } from '../../../model/problems.js';
-import type { RoleSpec } from '../cluster.js';
-import { locateResource, qualified, type Level } from '../privileges.js';
+import { oneLine, type RoleSpec } from '../cluster.js';
+import { bitOf, levelBits, privilegesOf, type Level, type Place } from '../privileges.js';
 import { findId, missing, newSetting, type Session } from './session.js';
 import { literal } from './sql.js';
-import { permissionBits, privilegesIn } from './translate.js';
+import { bitsIn, type Numbering } from './translate.js';
 
 const resourceMap = 'functionroleresourcemap';
 
-async function writePrivileges({ sql, numbering }: Session, id: string, spec: RoleSpec): Promise<void> {
-  const { catalogue, places } = numbering;
+/** Update includes viewing, so it sets both bits. */
+const bitsOfLevel: Readonly<Record<Level, number>> = { read: 1, allow: 1, update: 3 };
+
+/** The bits that a spec gives on each of the server's resources. */
+function bitsOf(
+  spec: RoleSpec,
+  { catalogue, places }: Numbering,
+  present: readonly Place[],
+): Map<Place, number> {
+  const all = [...places.values()];
+  const bits = new Map<Place, number>();
+  for (const { application, resource: name, level } of privilegesOf(spec, catalogue)) {
+    const { resource, bit } = bitOf(name) ?? { resource: name, bit: bitsOfLevel[level] };
+    // While a role changes application, its old resources are still listed until the step that revokes them.
+    const place =
+      all.find((one) => one.application === application && one.resource === resource) ??
+      present.find((one) => one.resource === resource);
+    if (place) bits.set(place, (bits.get(place) ?? 0) | bit);
+  }
+  return bits;
+}
+
+/** Each resource goes from its old bits to its new ones in one statement. A bit that neither spec names stays. */
+async function writePrivileges(
+  { sql, numbering }: Session,
+  id: string,
+  before: RoleSpec,
+  after: RoleSpec,
+): Promise<void> {
   const ofRole = `fkfunctionrole = ${literal(id)}`;
   const { rows } = await sql.select({
     rows: { from: `${resourceMap} WHERE ${ofRole}`, columns: ['tkresource', 'permission'] },
   });
-  const present = privilegesIn(rows, numbering);
-  const numbersOf = (key: string): string[] =>
-    [...places]
-      .filter(([, place]) => qualified(place.application, place.resource) === key)
-      .map(([number]) => number);
+  const present = bitsIn(rows, numbering);
+  const had = bitsOf(before, numbering, [...present.keys()]);
+  const wanted = bitsOf(after, numbering, [...present.keys()]);
 
-  const home = catalogue.application(spec.application ?? '');
-  const wanted = new Map<string, Level>();
-  // While a role changes application, its old resources are still listed until the step that revokes them.
-  const lingering = new Set<string>();
-  for (const [name, level] of Object.entries(spec.privileges ?? {})) {
-    const place = locateResource(name, home, catalogue);
-    if (!place?.application.resources.includes(place.resource)) lingering.add(name);
-    else if (level !== 'none') wanted.set(qualified(place.application, place.resource), level);
+  const emptied: number[] = [];
+  for (const place of new Set([...wanted.keys(), ...present.keys()])) {
+    const [now, old, next] = [present.get(place), had.get(place) ?? 0, wanted.get(place) ?? 0];
+    const bits = ((now ?? 0) & ~levelBits(place.application) & ~old) | next;
+    if (bits === (now ?? 0) || (now !== undefined && old === next)) continue;
+    const numbers = [...numbering.places]
+      .filter(([, one]) => one === place)
+      .map(([number]) => Number(number));
+    if (bits === 0) emptied.push(...numbers);
+    else
+      await sql.run(
+        now === undefined
+          ? `INSERT INTO ${resourceMap} (pkid, fkfunctionrole, tkresource, permission) VALUES (newid(), ${literal(id)}, ${Number(numbers[0])}, ${bits})`
+          : `UPDATE ${resourceMap} SET permission = ${bits} WHERE ${ofRole} AND tkresource IN (${numbers.join(', ')})`,
+      );
   }
-
-  for (const [key, level] of wanted) {
-    if (present.get(key)?.level === level) continue;
-    const [numbers, bits] = [numbersOf(key), permissionBits[level]];
-    await sql.run(
-      rows.some(({ tkresource }) => numbers.includes(tkresource))
-        ? `UPDATE ${resourceMap} SET permission = ${bits} WHERE ${ofRole} AND tkresource IN (${numbers.map(Number).join(', ')})`
-        : `INSERT INTO ${resourceMap} (pkid, fkfunctionrole, tkresource, permission) VALUES (newid(), ${literal(id)}, ${Number(numbers[0])}, ${bits})`,
-    );
-  }
-  const dropped = [...present].filter(([key, { resource }]) => !wanted.has(key) && !lingering.has(resource));
-  if (dropped.length === 0) return;
-  const numbers = dropped.flatMap(([key]) => numbersOf(key).map(Number));
-  await sql.run(`DELETE FROM ${resourceMap} WHERE ${ofRole} AND tkresource IN (${numbers.join(', ')})`);
+  if (emptied.length > 0)
+    await sql.run(`DELETE FROM ${resourceMap} WHERE ${ofRole} AND tkresource IN (${emptied.join(', ')})`);
 }
 
 async function deleteRole({ sql }: Session, id: string, name: string): Promise<void> {
@@ -74,11 +94,17 @@ export async function writeRole(session: Session, step: Step): Promise<void> {
 
   const description = newSetting<string>(step, 'description');
   if (id === undefined && step.action === 'create') {
-    const values = `newid(), ${literal(step.name)}, ${literal(description ?? '')}`;
+    const values = `newid(), ${literal(step.name)}, ${literal(oneLine(description ?? ''))}`;
     await sql.run(`INSERT INTO functionrole (pkid, name, description) VALUES (${values})`);
     id = await find(step.name);
-  } else if (id !== undefined && description !== undefined) await set(id, 'description', description);
+  } else if (id !== undefined && description !== undefined)
+    await set(id, 'description', oneLine(description));
   if (step.action === 'update' && step.fields.every(({ path }) => path === 'description') && id !== undefined)
     return;
-  await writePrivileges(session, id ?? missing(step), step.after);
+  await writePrivileges(
+    session,
+    id ?? missing(step),
+    step.action === 'update' ? step.before : {},
+    step.after,
+  );
 }

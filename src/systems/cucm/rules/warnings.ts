@@ -1,9 +1,10 @@
 import { caseless, listed } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import type { Projection } from '../../../model/system.js';
+import { standardUsersOf } from '../catalogue/application-users.js';
 import type { ApplicationId } from '../catalogue/applications.js';
 import { catalogueOf } from '../catalogue/resources.js';
-import { builtInAdministrator, describedAs, loginRole, proxyRole } from '../catalogue/standard.js';
+import { describedAs, loginRole, proxyRole } from '../catalogue/standard.js';
 import { groupsOf, rolesOf, type Group } from '../cluster.js';
 import { privilegesOf } from '../privileges.js';
 
@@ -35,6 +36,7 @@ function purposesByRole(state: State): Map<string, (Purpose | undefined)[]> {
 export function warnOfIdleRoles({ next, declared, warn }: Projection): void {
   const purposes = purposesByRole(next);
   const groups = [...groupsOf(next).values()];
+  const standardUsers = standardUsersOf(next);
   const roleFor = ({ spec }: Group, purpose: Purpose): string | undefined =>
     spec.roles.find((role) => purposes.get(role)?.includes(purpose));
 
@@ -54,7 +56,9 @@ export function warnOfIdleRoles({ next, declared, warn }: Projection): void {
     const { members, applicationUsers } = group.spec;
     if (members.length + applicationUsers.length === 0) return group.builtIn ? undefined : 'its members';
     const names = (['members', 'applicationUsers'] as const).flatMap((list) =>
-      group.spec[list].filter((name) => !wanted.some((purpose) => holds(name, list, purpose))),
+      group.spec[list].filter(
+        (name) => !standardUsers.includes(name) && !wanted.some((purpose) => holds(name, list, purpose)),
+      ),
     );
     return names.length > 0 ? listed(names) : undefined;
   };
@@ -81,11 +85,8 @@ export function warnOfIdleRoles({ next, declared, warn }: Projection): void {
       const message = `end users cannot authenticate by proxy, so the proxy rights of "${name}" give ${listed(spec.members)} nothing. Application users belong under applicationUsers.`;
       at(message, 'members');
     }
-    if (next.account === undefined && spec.members.includes(builtInAdministrator))
-      at(
-        `${builtInAdministrator} is an application user. List it under applicationUsers.`,
-        'members',
-        builtInAdministrator,
-      );
+    for (const user of next.account === undefined ? standardUsers : [])
+      if (spec.members.includes(user))
+        at(`${user} is an application user. List it under applicationUsers.`, 'members', user);
   }
 }
