@@ -2,6 +2,9 @@ import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { runPlans } from '../../src/operations/apply.js';
+import { fromManifests } from '../../src/operations/applying/planners.js';
+import { loadProject } from '../../src/project/project.js';
 import { declare, liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
 import { doc, group } from '../store/repositories.js';
@@ -39,6 +42,18 @@ describe('a run is recorded', () => {
     ]);
     expect(Date.parse(run.time)).toBeGreaterThanOrEqual(started);
     expect((await lab.ok('log')).stdout).toContain('by dee, commit abc123, pull request #42');
+  });
+
+  test('with all its pull requests, and each change with those that showed it', async () => {
+    const lab = site('cucm', [group('Desk', ['bo']), group('Sales'), group('Yard')]);
+    const loaded = await loadProject({ cwd: lab.dir, env: {} });
+    await runPlans(loaded, loaded.targets, fromManifests(loaded, {}), {
+      origin: { pullRequests: [1, 2, 3] },
+      shownBy: (_, { name }) => ({ Desk: [1], Sales: [2] })[name] ?? [],
+    });
+    expect((await lab.ok('log')).stdout).toMatch(/pull requests #1, #2, #3.*in pull request #1.*#2.*in no pull request/s);
+    expect(await runsOf(lab, '--person', 'bo')).toMatchObject([{ pullRequest: 1, pullRequests: [1] }]);
+    expect((await runsOf(lab, '--object', 'Yard'))[0]).not.toHaveProperty('pullRequest');
   });
 
   test('unless there was nothing to do, or the manifests were faulty', async () => {

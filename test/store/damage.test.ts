@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { logOf, refused } from '../audit/reading.js';
@@ -90,6 +90,21 @@ describe('a file is reported, and never overwritten', () => {
   test('a lock from a later release, even by unlock', async () => {
     const lab = (await applied()).write('.ringfence/locks/lab.json', lock);
     await expectRefusals(lab, '.ringfence/locks/lab.json', later, apply, ['unlock']);
+  });
+
+  test.for([
+    ['plan.json', 400, ['apply', 'plan.json']],
+    ['.ringfence/state/lab.json', 400, ['plan']],
+    ['.ringfence/log/000001.jsonl', 400, ['log', '--verify'], apply],
+    ['.ringfence/log/head.json', 1, apply],
+    ['.ringfence/locks/lab.json', 1, apply, ['unlock']],
+  ])('%s past the limit of %i MiB', async ([path, mebibytes, command, remedy]) => {
+    const lab = (await applied()).write(path, '');
+    const [file, size] = [join(lab.dir, path), mebibytes * 2 ** 20 + 1];
+    truncateSync(file, size);
+    expect(await refused(lab, ...command)).toContain(`${path} is larger than the limit of ${mebibytes} MiB`);
+    expect(statSync(file).size).toBe(size);
+    if (remedy) await lab.ok(...remedy);
   });
 
   test('a log whose head is gone', async () => {

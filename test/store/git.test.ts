@@ -1,63 +1,16 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { refused, runsOf } from '../audit/reading.js';
 import { liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
-import { project, tempFolder } from '../support/project.js';
-import { bareEnv, branch, git, group, hosted, hostedProject } from './repositories.js';
+import { checkout, forge } from './forge.js';
+import { branch, git, group, hosted, hostedProject } from './repositories.js';
 
 const apply = ['apply', '--auto-approve'];
 const filesOn = (remote) => git(remote, 'ls-tree', '-r', '--name-only', branch).split('\n');
-
-/** Serves a bare repository as a forge does: the token `write` may push, and `read` may only fetch. */
-async function forge(remote) {
-  const requests = [];
-  const server = createServer(async (request, response) => {
-    requests.push(request.url);
-    const { pathname, search } = new URL(request.url, 'http://127.0.0.1');
-    const token = request.headers.authorization?.replace('Bearer ', '');
-    if (token !== 'write' && (token !== 'read' || request.url.includes('receive-pack')))
-      return response.writeHead(token ? 403 : 401, { 'www-authenticate': 'Basic' }).end();
-    const env = {
-      ...bareEnv,
-      PATH: process.env.PATH,
-      GIT_PROJECT_ROOT: dirname(remote),
-      GIT_HTTP_EXPORT_ALL: '1',
-      GIT_PROTOCOL: request.headers['git-protocol'],
-      REMOTE_USER: token,
-      REQUEST_METHOD: request.method,
-      PATH_INFO: pathname,
-      QUERY_STRING: search.slice(1),
-      CONTENT_TYPE: request.headers['content-type'],
-      HTTP_CONTENT_ENCODING: request.headers['content-encoding'],
-    };
-    const backend = spawn('git', ['http-backend'], { env });
-    request.pipe(backend.stdin);
-    const reply = await buffer(backend.stdout);
-    const end = reply.indexOf('\r\n\r\n');
-    const type = /Content-Type: (.*)/.exec(reply.toString('latin1', 0, end))[1];
-    response.writeHead(200, { 'content-type': type }).end(reply.subarray(end + 4));
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
-  return { url: `http://127.0.0.1:${server.address().port}/site.git`, requests };
-}
-
-/** As actions/checkout leaves it: one commit, no branch, no identity, and the token in the local settings. */
-function checkout(remote, url, token) {
-  const dir = tempFolder();
-  git(dir, 'init');
-  git(dir, 'fetch', '--no-tags', '--depth=1', `file://${remote}`, '+main:refs/remotes/origin/main');
-  git(dir, 'checkout', '--detach', 'origin/main');
-  git(dir, 'remote', 'add', 'origin', url);
-  if (token) git(dir, 'config', `http.${url}.extraheader`, `AUTHORIZATION: Bearer ${token}`);
-  return project({}, { ...bareEnv }, dir);
-}
 
 test('state and log go to the branch, where another clone finds them', async () => {
   const { remote, clone } = hostedProject();
@@ -203,11 +156,32 @@ test('a remote that never answers is given up on', async () => {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => void server.close().closeAllConnections());
   const lab = checkout(hostedProject().remote, `http://127.0.0.1:${server.address().port}/site.git`, 'read');
-  lab.env.RINGFENCE_GIT_TIMEOUT = '3';
-  expect(await refused(lab, 'plan', '--target', 'lab')).toContain('no answer in 3 seconds');
+  lab.env.RINGFENCE_GIT_TIMEOUT = '1.5';
+  expect(await refused(lab, 'plan', '--target', 'lab')).toContain('no answer in 1.5 seconds');
+});
+
+test("commits carry Git's own identity, where there is one", async () => {
+  const { remote, clone } = hostedProject();
+  const lab = clone();
+  async function identities() {
+    await lab.ok(...apply, '--target', 'lab');
+    return git(remote, 'log', '-1', '--format=%an <%ae>, %cn <%ce>', branch);
+  }
+  expect(await identities()).toBe('ringfence <ringfence@localhost>, ringfence <ringfence@localhost>');
+  git(lab.dir, 'config', 'user.name', 'Ana <Ibáñez>');
+  git(lab.dir, 'config', 'user.email', 'ana@example.com');
+  lab.env.GIT_COMMITTER_EMAIL = 'ci@example.com';
+  expect(await identities()).toBe('Ana Ibáñez <ana@example.com>, Ana Ibáñez <ci@example.com>');
 });
 
 describe('it refuses', () => {
+  test('a checkout that has another owner, and says how to trust it', async () => {
+    const lab = hostedProject().clone([], { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' });
+    const said = await refused(lab, 'plan');
+    expect(said).toMatch(/belongs to another user.*safe\.directory/);
+    expect(said).not.toContain('path: .ringfence');
+  });
+
   test('a branch that holds something else', async () => {
     const { remote, clone } = hostedProject({ branch: 'main' });
     const tip = git(remote, 'rev-parse', 'main');

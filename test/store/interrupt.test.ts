@@ -5,6 +5,7 @@ import { declare, liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
 import { start } from './process.js';
 import { group, hosted } from './repositories.js';
+import { sample } from './sample.js';
 
 /** Applies three groups, and runs `interrupt` while the server holds the first write. */
 async function interrupted(store, interrupt) {
@@ -25,12 +26,12 @@ async function interrupted(store, interrupt) {
   };
 }
 
-test.for([
+test.for(sample([
   ['SIGINT', 'folder'],
   ['SIGINT', 'branch'],
   ['SIGTERM', 'folder'],
   ['SIGHUP', 'folder'],
-])('%s finishes the step in hand, records it and releases the lock in a %s', async ([signal, store]) => {
+], 1))('%s finishes the step in hand, records it and releases the lock in a %s', async ([signal, store]) => {
   const { simulator, lab, ending, locks, run, results } = await interrupted(store, async (child) => {
     child.signal(signal);
     await child.hasSaid('Stopping after the step in hand');
@@ -40,6 +41,17 @@ test.for([
   expect([run.result, ...results]).toEqual(['interrupted', 'done', 'not started', 'not started']);
   expect(locks).toEqual([]);
   await lab.converge();
+});
+
+test('SIGTERM after SIGINT gives up the request, records the run, unlocks and exits', async () => {
+  const { ending, locks, run, results } = await interrupted('folder', async (child) => {
+    child.signal('SIGINT');
+    await child.hasSaid('Stopping after the step in hand');
+    child.signal('SIGTERM');
+    await child.ended;
+  });
+  expect([ending.code, locks]).toEqual([1, []]);
+  expect([run.result, ...results]).toEqual(['interrupted', 'in flight', 'not started', 'not started']);
 });
 
 test('Ctrl-C again stops at once, and the log shows what was in flight', async () => {

@@ -3,12 +3,13 @@ import { declare, liveLab, storedLab, systems } from '../backends/systems.js';
 import { allGuards } from '../support/project.js';
 import { start } from './process.js';
 import { hosted } from './repositories.js';
+import { sample } from './sample.js';
 
 const apply = ['apply', '--auto-approve', ...allGuards];
 const labelOf = ({ kind, name }) => `${kind}/${name}`;
 
 /** A project that goes back and forth between two stages of a scenario, and is killed on each way. */
-async function rig(system, backend, store) {
+async function rig(system, backend, store, countsWrites = false) {
   const table = Object.fromEntries(systems)[system];
   const { simulator, lab: source } =
     backend === 'live'
@@ -24,12 +25,12 @@ async function rig(system, backend, store) {
   });
   const ways = [];
   for (const stage of stages) {
-    const { stdout, stderr } = await start(victimFor(stage, 'survivor'), [...apply, '--format', 'json'], 0)
-      .ended;
+    const args = [...apply, '--format', 'json'];
+    const { stdout, stderr } = await (countsWrites ? start(victimFor(stage, 'survivor'), args, 0).ended : declare(lab, stage).ok(...args));
     ways.push({
       stage,
       planned: JSON.parse(stdout).plan.targets[0].changes,
-      writes: Number(/writes: (\d+)/.exec(stderr)[1]),
+      writes: Number(/writes: (\d+)/.exec(stderr)?.[1]),
     });
   }
   let round = 0;
@@ -64,17 +65,17 @@ async function rig(system, backend, store) {
   return { lab, simulator, survive };
 }
 
-// 42 points here, spread evenly up to the last write, and 8 below.
-test.for([
-  ['cucm', 'stored', 'folder', 22],
+// The points are spread evenly up to the last write.
+test.for(sample([
+  ['cucm', 'stored', 'folder', process.env.CI ? 22 : 4],
   ['unity', 'stored', 'branch', 6],
   ['cucm', 'live', 'folder', 10],
   ['ucware', 'live', 'branch', 4],
-])(
+], 0))(
   '%s, %s, store on a %s: SIGKILL before %i of its writes to the store',
   { timeout: 900_000 },
   async ([system, backend, store, count]) => {
-    const { lab, survive } = await rig(system, backend, store);
+    const { lab, survive } = await rig(system, backend, store, true);
     const results = new Set();
     for (let point = 1; point <= count; point++) {
       const run = await survive((victim, writes) => {
@@ -88,14 +89,14 @@ test.for([
   },
 );
 
-test.for([
+test.for(sample([
   ['unity', 'folder'],
   ['ucware', 'branch'],
-])(
+], 1))(
   '%s, live, store on a %s: SIGKILL just before and just after the server takes a write',
   async ([system, store]) => {
     const { simulator, survive } = await rig(system, 'live', store);
-    for (const [at, moment] of [1, 2].flatMap((at) => ['before', 'after'].map((moment) => [at, moment]))) {
+    for (const [at, moment] of sample([1, 2].flatMap((at) => ['before', 'after'].map((moment) => [at, moment])), 3)) {
       const run = await survive(async (lab) => {
         const child = start(lab, apply);
         const when = ({ isWrite }) => isWrite;

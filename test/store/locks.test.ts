@@ -1,4 +1,8 @@
 import { expect, test } from 'vitest';
+import { runPlans } from '../../src/operations/apply.js';
+import { fromManifests } from '../../src/operations/applying/planners.js';
+import { unlockProject } from '../../src/operations/unlock.js';
+import { loadProject } from '../../src/project/project.js';
 import { lastRun, refused, runsOf } from '../audit/reading.js';
 import { declare, liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
@@ -28,6 +32,30 @@ test("another machine's lock names its holder and age, and stays until unlock cl
     { command: 'unlock', actor: 'eli', message: expect.stringContaining(holder) },
     { command: 'apply', result: 'done' },
   ]);
+});
+
+test('a lock names its CI run, and is taken or cleared only once that run has ended', async () => {
+  const url = 'https://github.example.com/acme/phones/actions/runs/77';
+  const env = { GITHUB_SERVER_URL: 'https://github.example.com', GITHUB_REPOSITORY: 'acme/phones', GITHUB_RUN_ID: '77', GITHUB_RUN_ATTEMPT: '2' };
+  const lab = site('cucm', [group('Desk')]);
+  const loaded = await loadProject({ cwd: lab.dir, env });
+  const run = (options) => runPlans(loaded, loaded.targets, fromManifests(loaded, {}), options);
+  let lock;
+  await run({ onLocked: async () => void (lock = JSON.parse(lab.read('.ringfence/locks/lab.json'))) });
+  expect(lock.ciRun).toEqual({ forge: 'github', repository: 'acme/phones', id: '77', attempt: 2, url });
+  const leave = () => lab.write('.ringfence/locks/lab.json', JSON.stringify({ ...lock, processSpace: 'a runner' }));
+
+  leave();
+  for (const hasEnded of [async () => false, () => Promise.reject(new Error('502'))]) {
+    await expect(run({ hasEnded })).rejects.toThrow(`CI run ${url}`);
+    await expect(unlockProject(loaded, { hasEnded })).rejects.toThrow('may still be going');
+  }
+  const hasEnded = async ({ id }) => id === '77';
+  await run({ hasEnded });
+  expect((await lastRun(lab)).message).toMatch(/^Took over .*runs\/77.* whose CI run has ended/);
+  leave();
+  expect(await unlockProject(loaded, { hasEnded })).toMatchObject([{ cleared: true }]);
+  expect((await lastRun(lab)).message).toMatch(/^Cleared .*runs\/77/);
 });
 
 test('an apply whose lock is cleared stops before its next step, and logs what it did', async () => {

@@ -13,7 +13,7 @@ export const branch = 'ringfence-state';
 export const bareEnv = { GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };
 
 export function git(cwd, ...args) {
-  const identity = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
+  const identity = ['-c', 'maintenance.auto=false', '-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
   const env = { PATH: process.env.PATH, ...bareEnv };
   return execFileSync('git', [...identity, ...args], { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
 }
@@ -22,8 +22,8 @@ export function git(cwd, ...args) {
 export function hosted(source, store: object = { branch }) {
   const remote = join(tempFolder(), 'site.git');
   const { dir } = source.write('ringfence.yaml', [{ ...parse(source.read('ringfence.yaml')), store }]);
-  git(dir, 'init', '--bare', '--initial-branch=main', remote);
-  git(dir, 'init', '--initial-branch=main');
+  git(dir, 'init', '--template=', '--bare', '--initial-branch=main', remote);
+  git(dir, 'init', '--template=', '--initial-branch=main');
   git(dir, 'commit', '--allow-empty', '-m', 'Start');
   git(dir, 'add', '.');
   git(dir, 'commit', '-m', 'Add the project');
