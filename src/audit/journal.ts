@@ -85,6 +85,7 @@ function journalOf(
   return {
     note: (events) => void (noted = noted.concat(events)),
     async save(reason, events, files = new Map()) {
+      if (unanswered) [noted, unanswered] = [await unsaved(await store.view({ signal })), undefined];
       const edit = async (view: View): Promise<Writes> => {
         await checkLock(view);
         const writes = await appended(view, signature, target, noted.concat(events));

@@ -56,23 +56,14 @@ function resultOf({ change, steps, readBack }: Trail, end: End | undefined): Cha
 }
 
 function changeOf(trail: Trail, end: End | undefined): LoggedChange {
-  const { action, kind, name, previousName, before, after, stated, fields, secrets, pullRequests } =
-    trail.change;
+  const { action, kind, name, previousName, before, after, stated, fields } = trail.change;
+  const { secrets, listed, memberships, pullRequests } = trail.change;
   const steps = [...trail.steps.values()];
   const message = steps.at(-1)?.message ?? trail.readBack?.message;
-  const outcome = { result: resultOf(trail, end), message, steps, readBack: trail.readBack?.after };
   return {
-    action,
-    kind,
-    name,
-    previousName,
-    before,
-    after,
-    stated,
-    fields,
-    secrets,
-    pullRequests,
-    ...outcome,
+    ...{ action, kind, name, previousName, before, after, stated, fields },
+    ...{ secrets, listed, memberships, pullRequests },
+    ...{ result: resultOf(trail, end), message, steps, readBack: trail.readBack?.after },
   };
 }
 

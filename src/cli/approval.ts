@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { guardNames } from '../model/change.js';
 import { RingfenceError, messageOf } from '../model/problems.js';
-import { runPlans, type TargetResult } from '../operations/apply.js';
+import { runPlans, type RunOptions, type TargetResult } from '../operations/apply.js';
 import type { Planner } from '../operations/applying/planners.js';
 import type { Project, Target } from '../project/project.js';
 import { planFileOf } from '../store/plan-file.js';
@@ -53,14 +53,17 @@ export function resultLine({ name, created, updated, deleted, incomplete }: Targ
   return created + updated + deleted === 0 ? `${name}: nothing to apply.` : `${name}: applied. ${counts}`;
 }
 
-/** Shows the plan, asks unless it is already approved, applies it and says what was done. */
-export async function applyWithApproval(
+interface Rollback {
+  readonly undoes: string;
+  readonly reminder: string;
+}
+
+/** Runs an operation that applies: shows its plan, asks unless that is already approved, and says what was done. */
+export async function withApproval(
   terminal: Terminal,
-  project: Project,
-  targets: readonly Target[],
-  planner: Planner,
   flags: ApprovalFlags,
-  rollback?: { readonly undoes: string; readonly reminder: string },
+  run: (options: RunOptions) => Promise<unknown>,
+  rollback?: Rollback,
 ): Promise<void> {
   const { format, allow } = flags;
   const signal = terminal.interruption();
@@ -72,7 +75,7 @@ export async function applyWithApproval(
   }
   const printJson = (more: object): void =>
     printResult(terminal, 'json', [], { targets: results, undoes: rollback?.undoes, ...more, ...facts });
-  await runPlans(project, targets, planner, {
+  await run({
     allow,
     signal,
     undoes: rollback?.undoes,
@@ -94,4 +97,15 @@ export async function applyWithApproval(
   const reminder = results.some(({ run }) => run !== undefined) ? rollback?.reminder : undefined;
   if (format === 'json') printJson({ reminder });
   else if (reminder !== undefined) printResult(terminal, format, [reminder], {});
+}
+
+export function applyWithApproval(
+  terminal: Terminal,
+  project: Project,
+  targets: readonly Target[],
+  planner: Planner,
+  flags: ApprovalFlags,
+  rollback?: Rollback,
+): Promise<void> {
+  return withApproval(terminal, flags, (options) => runPlans(project, targets, planner, options), rollback);
 }

@@ -1,76 +1,26 @@
-import type { Start } from '../audit/entry.js';
 import { openJournal, type Journal } from '../audit/journal.js';
-import type { Origin } from '../audit/signature.js';
-import type { Change } from '../model/change.js';
 import type { Plan, TargetPlan } from '../model/plan.js';
 import { RingfenceError, messageOf } from '../model/problems.js';
 import { Interrupted } from '../reconcile/apply.js';
 import { stepsFor } from '../reconcile/steps.js';
-import type { HasEnded } from '../store/locks.js';
 import { baselinePath, loadState, snapshotPath } from '../store/state-file.js';
-import { liveConfig, openBackend } from '../project/backend.js';
+import { openBackend } from '../project/backend.js';
 import { changeEvent, execute, type Job } from './applying/execute.js';
 import { blameManifests } from '../project/manifests.js';
+import { startOf, type ApplyOptions, type RunOptions } from './applying/options.js';
 import { readUnchanged, type Planner } from './applying/planners.js';
 import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { refusalsOf } from './applying/refusals.js';
 import { resultOf, type TargetResult } from './applying/result.js';
-import { cleanUpAfter, impatient, unlessGivenUp, type Interruption } from './applying/stopping.js';
+import { cleanUpAfter, impatient, unlessGivenUp } from './applying/stopping.js';
+import { rememberRun } from './remember.js';
 
-export type { TargetResult };
-
-export interface ApplyOptions {
-  /** Guards to override. */
-  readonly allow?: readonly string[];
-  /** Stops the run after the step in hand. */
-  readonly signal?: Interruption;
-  /** For the audit log. What is left out comes from the environment. */
-  readonly origin?: Origin;
-  /** Hears of each target as it is finished, so also of those before one that fails. */
-  readonly onApplied?: (result: TargetResult) => void;
-  /** Hears of a target that the run may have changed in part before it failed. */
-  readonly onStopped?: (result: TargetResult) => void;
-}
-
-export interface RunOptions extends ApplyOptions {
-  /** Sees the plan before guards and policies are enforced. */
-  readonly onPlan?: (plan: Plan) => void | Promise<void>;
-  /** Asked once, when there is something to do and nothing forbids it. It refuses by throwing. */
-  readonly confirm?: () => Promise<void>;
-  /** Makes the run a rollback of this one. */
-  readonly undoes?: string;
-  /** How the log names a run that is no rollback. Default: `apply`. */
-  readonly command?: 'apply' | 'expire';
-  /** Runs once a target is locked, before it is planned. It refuses by throwing. */
-  readonly onLocked?: (target: string) => Promise<void>;
-  /** Lets the run take over a lock whose CI run has ended. */
-  readonly hasEnded?: HasEnded;
-  /** The pull requests that showed a change to their reviewers. It is asked after `onPlan`. */
-  readonly shownBy?: (target: string, change: Change) => readonly number[];
-}
+export type { ApplyOptions, RunOptions, TargetResult };
 
 /** A target that is locked and not yet applied. It has no plan until its planner has returned. */
 interface Waiting {
   readonly journal: Journal;
   readonly plan?: TargetPlan;
-}
-
-function startOf(
-  target: Target,
-  plan: TargetPlan | undefined,
-  actor: string,
-  { undoes, allow, origin, command = 'apply' }: RunOptions,
-): Start {
-  const overrides = plan?.guards.filter(({ guard }) => allow?.includes(guard)) ?? [];
-  return {
-    command: undoes === undefined ? command : 'rollback',
-    undoes,
-    system: target.system.name,
-    url: liveConfig(target)?.url,
-    scope: plan?.scope,
-    allowedBy: origin?.allowedBy ?? (overrides.length > 0 ? actor : undefined),
-    ...(overrides.length > 0 && { overrides }),
-  };
 }
 
 /** Locks and plans every target, and only then writes: a refusal anywhere changes nothing anywhere. */
@@ -111,7 +61,7 @@ export async function runPlans(
     const view = backend.connection && (await project.store.view({ signal: giveUp }));
     if (view) await loadState(view, snapshotPath(target.name), target.system);
     const baseline = view && (await loadState(view, baselinePath(target.name), target.system))?.state;
-    const { files, ...planned } = await plan(backend);
+    const { files, ...planned } = await unlessGivenUp(giveUp, () => plan(backend));
     if (files) journal.keep(files);
     waiting.set(target, { journal, plan: planned.plan });
     const steps = backend.connection
@@ -148,6 +98,35 @@ export async function runPlans(
     }
   }
 
+  async function carryOut(job: Job): Promise<TargetResult> {
+    const { target, plan, journal } = job;
+    const { run } = signature;
+    const remember = (error?: unknown): Promise<void> =>
+      unlessGivenUp(giveUp, () => rememberRun(project, job, run, error)).then(
+        (files) => journal.keep(files),
+        (failure: unknown) => {
+          if (!giveUp?.aborted) throw failure;
+        },
+      );
+    if (plan.changes.length > 0) {
+      stopIfAsked();
+      waiting.delete(target);
+      await execute(project, job, {
+        start: startOf(target, plan, signature.actor, options),
+        signal: options.signal,
+        onStopped: (finished) =>
+          options.onStopped?.({ ...resultOf(target.name, finished, run), incomplete: true }),
+      }).catch(async (error: unknown) => {
+        await remember(error);
+        throw error;
+      });
+    }
+    const result = resultOf(target.name, plan.changes, plan.changes.length > 0 ? run : undefined);
+    options.onApplied?.(result);
+    await remember();
+    return result;
+  }
+
   async function run(): Promise<TargetResult[]> {
     let planning = true;
     try {
@@ -155,26 +134,7 @@ export async function runPlans(
       planning = false;
       await approve(jobs);
       const results: TargetResult[] = [];
-      for (const job of jobs) {
-        const { target, plan } = job;
-        if (plan.changes.length > 0) {
-          stopIfAsked();
-          waiting.delete(target);
-          await execute(project, job, {
-            start: startOf(target, plan, signature.actor, options),
-            signal: options.signal,
-            onStopped: (finished) =>
-              options.onStopped?.({ ...resultOf(target.name, finished, signature.run), incomplete: true }),
-          });
-        }
-        const result = resultOf(
-          target.name,
-          plan.changes,
-          plan.changes.length > 0 ? signature.run : undefined,
-        );
-        results.push(result);
-        options.onApplied?.(result);
-      }
+      for (const job of jobs) results.push(await carryOut(job));
       return results;
     } catch (error) {
       // Some faults of a manifest only show against a server. They are bad input all the same, and no attempt.

@@ -1,4 +1,5 @@
 import type { Colors } from 'picocolors/types.js';
+import { membershipLine } from '../model/people.js';
 import { changeLines } from './change-lines.js';
 import { markdownBlock, markdownText, printable } from './escape.js';
 import { actionSigns } from './wording.js';
@@ -40,6 +41,7 @@ function diffOf(change: LoggedChange): string[] {
   return [
     `${actionSigns[action]} ${kind} "${name}", ${verb}: ${result}${message === undefined ? '' : ` (${message})`}`,
     ...changeLines(change).map(({ sign, text }) => `${sign}   ${text}`),
+    ...(change.memberships ?? []).map((note) => `    ${membershipLine(note)}`),
     ...(pullRequests
       ? [`    shown in ${pullRequests.length > 0 ? pullRequestsText(pullRequests) : 'no pull request'}`]
       : []),

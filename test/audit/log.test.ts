@@ -51,7 +51,9 @@ describe('a run is recorded', () => {
       origin: { pullRequests: [1, 2, 3] },
       shownBy: (_, { name }) => ({ Desk: [1], Sales: [2] })[name] ?? [],
     });
-    expect((await lab.ok('log')).stdout).toMatch(/pull requests #1, #2, #3.*in pull request #1.*#2.*in no pull request/s);
+    expect((await lab.ok('log')).stdout).toMatch(
+      /pull requests #1, #2, #3.*in pull request #1.*#2.*in no pull request/s,
+    );
     expect(await runsOf(lab, '--person', 'bo')).toMatchObject([{ pullRequest: 1, pullRequests: [1] }]);
     expect((await runsOf(lab, '--object', 'Yard'))[0]).not.toHaveProperty('pullRequest');
   });

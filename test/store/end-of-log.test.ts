@@ -16,7 +16,8 @@ async function logAt(hours) {
       { event: 'start', command: 'apply' },
       { event: 'end', result: 'failed', message: 'x'.repeat(70_000) },
     ];
-    for (const write of await appended(view, { run: `r${index}`, actor: 'ana' }, 'lab', events)) files.set(...write);
+    for (const write of await appended(view, { run: `r${index}`, actor: 'ana' }, 'lab', events))
+      files.set(...write);
     marks.push(await logMark(view));
   }
   clock.mockRestore();
@@ -47,7 +48,10 @@ test('damage shows in the part that is read', async () => {
   const { view, files } = await logAt(upTo(8));
   expect((await tailSince(view, 0)).intact).toBe(true);
   files.delete('log/000002.jsonl');
-  expect([(await tailSince(view, 7 * hour)).intact, (await tailSince(view, 0)).intact]).toEqual([true, false]);
+  expect([(await tailSince(view, 7 * hour)).intact, (await tailSince(view, 0)).intact]).toEqual([
+    true,
+    false,
+  ]);
   files.set('log/000004.jsonl', files.get('log/000004.jsonl').replace('ana', 'eve'));
   expect((await tailSince(view, 7 * hour)).intact).toBe(false);
 });

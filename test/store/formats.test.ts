@@ -41,15 +41,24 @@ const crlf = (text) => text.replaceAll('\n', '\r\n');
 const utf16 = (text) => Buffer.from(`\ufeff${crlf(text)}`, 'utf16le');
 
 describe('a version 1 store and saved plan open whole', () => {
-  test.for(sample([
-    ['in a folder', (lab) => lab],
-    ['on a branch', onBranch],
-    ['as Git checks them out on Windows', (lab) => resaved(lab, crlf)],
-    ['with a byte-order mark', (lab) => resaved(lab, (text) => `\ufeff${text}`)],
-    ['in UTF-16', (lab) => resaved(lab, utf16)],
-    ['in UTF-16 on a branch', (lab) => onBranch(resaved(lab, utf16))],
-    ['without a final line end', (lab) => resaved(lab, (text) => text.trimEnd())],
-  ], 0, 2, 3, 4, 6))('%s', async ([, arrange]) => {
+  test.for(
+    sample(
+      [
+        ['in a folder', (lab) => lab],
+        ['on a branch', onBranch],
+        ['as Git checks them out on Windows', (lab) => resaved(lab, crlf)],
+        ['with a byte-order mark', (lab) => resaved(lab, (text) => `\ufeff${text}`)],
+        ['in UTF-16', (lab) => resaved(lab, utf16)],
+        ['in UTF-16 on a branch', (lab) => onBranch(resaved(lab, utf16))],
+        ['without a final line end', (lab) => resaved(lab, (text) => text.trimEnd())],
+      ],
+      0,
+      2,
+      3,
+      4,
+      6,
+    ),
+  )('%s', async ([, arrange]) => {
     const lab = arrange(fixture());
     const verdict = JSON.parse((await lab.ok('log', '--verify', '--format', 'json')).stdout);
     expect(verdict).toMatchObject(JSON.parse(lab.read('expected/verdict.json')));

@@ -26,12 +26,17 @@ async function interrupted(store, interrupt) {
   };
 }
 
-test.for(sample([
-  ['SIGINT', 'folder'],
-  ['SIGINT', 'branch'],
-  ['SIGTERM', 'folder'],
-  ['SIGHUP', 'folder'],
-], 1))('%s finishes the step in hand, records it and releases the lock in a %s', async ([signal, store]) => {
+test.for(
+  sample(
+    [
+      ['SIGINT', 'folder'],
+      ['SIGINT', 'branch'],
+      ['SIGTERM', 'folder'],
+      ['SIGHUP', 'folder'],
+    ],
+    1,
+  ),
+)('%s finishes the step in hand, records it and releases the lock in a %s', async ([signal, store]) => {
   const { simulator, lab, ending, locks, run, results } = await interrupted(store, async (child) => {
     child.signal(signal);
     await child.hasSaid('Stopping after the step in hand');

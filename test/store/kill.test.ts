@@ -26,7 +26,9 @@ async function rig(system, backend, store, countsWrites = false) {
   const ways = [];
   for (const stage of stages) {
     const args = [...apply, '--format', 'json'];
-    const { stdout, stderr } = await (countsWrites ? start(victimFor(stage, 'survivor'), args, 0).ended : declare(lab, stage).ok(...args));
+    const { stdout, stderr } = await (countsWrites
+      ? start(victimFor(stage, 'survivor'), args, 0).ended
+      : declare(lab, stage).ok(...args));
     ways.push({
       stage,
       planned: JSON.parse(stdout).plan.targets[0].changes,
@@ -66,12 +68,17 @@ async function rig(system, backend, store, countsWrites = false) {
 }
 
 // The points are spread evenly up to the last write.
-test.for(sample([
-  ['cucm', 'stored', 'folder', process.env.CI ? 22 : 4],
-  ['unity', 'stored', 'branch', 6],
-  ['cucm', 'live', 'folder', 10],
-  ['ucware', 'live', 'branch', 4],
-], 0))(
+test.for(
+  sample(
+    [
+      ['cucm', 'stored', 'folder', process.env.CI ? 22 : 4],
+      ['unity', 'stored', 'branch', 6],
+      ['cucm', 'live', 'folder', 10],
+      ['ucware', 'live', 'branch', 4],
+    ],
+    0,
+  ),
+)(
   '%s, %s, store on a %s: SIGKILL before %i of its writes to the store',
   { timeout: 900_000 },
   async ([system, backend, store, count]) => {
@@ -89,14 +96,22 @@ test.for(sample([
   },
 );
 
-test.for(sample([
-  ['unity', 'folder'],
-  ['ucware', 'branch'],
-], 1))(
+test.for(
+  sample(
+    [
+      ['unity', 'folder'],
+      ['ucware', 'branch'],
+    ],
+    1,
+  ),
+)(
   '%s, live, store on a %s: SIGKILL just before and just after the server takes a write',
   async ([system, store]) => {
     const { simulator, survive } = await rig(system, 'live', store);
-    for (const [at, moment] of sample([1, 2].flatMap((at) => ['before', 'after'].map((moment) => [at, moment])), 3)) {
+    for (const [at, moment] of sample(
+      [1, 2].flatMap((at) => ['before', 'after'].map((moment) => [at, moment])),
+      3,
+    )) {
       const run = await survive(async (lab) => {
         const child = start(lab, apply);
         const when = ({ isWrite }) => isWrite;

@@ -36,14 +36,20 @@ test("another machine's lock names its holder and age, and stays until unlock cl
 
 test('a lock names its CI run, and is taken or cleared only once that run has ended', async () => {
   const url = 'https://github.example.com/acme/phones/actions/runs/77';
-  const env = { GITHUB_SERVER_URL: 'https://github.example.com', GITHUB_REPOSITORY: 'acme/phones', GITHUB_RUN_ID: '77', GITHUB_RUN_ATTEMPT: '2' };
+  const env = {
+    GITHUB_SERVER_URL: 'https://github.example.com',
+    GITHUB_REPOSITORY: 'acme/phones',
+    GITHUB_RUN_ID: '77',
+    GITHUB_RUN_ATTEMPT: '2',
+  };
   const lab = site('cucm', [group('Desk')]);
   const loaded = await loadProject({ cwd: lab.dir, env });
   const run = (options) => runPlans(loaded, loaded.targets, fromManifests(loaded, {}), options);
   let lock;
   await run({ onLocked: async () => void (lock = JSON.parse(lab.read('.ringfence/locks/lab.json'))) });
   expect(lock.ciRun).toEqual({ forge: 'github', repository: 'acme/phones', id: '77', attempt: 2, url });
-  const leave = () => lab.write('.ringfence/locks/lab.json', JSON.stringify({ ...lock, processSpace: 'a runner' }));
+  const leave = () =>
+    lab.write('.ringfence/locks/lab.json', JSON.stringify({ ...lock, processSpace: 'a runner' }));
 
   leave();
   for (const hasEnded of [async () => false, () => Promise.reject(new Error('502'))]) {

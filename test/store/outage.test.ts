@@ -78,7 +78,11 @@ describe('a cancelled job records its run and unlocks', () => {
     expect((await ended).stderr).toContain('3 of 11 steps were done');
     const { runs, locks } = await logOf(lab);
     expect([runs[0].result, locks]).toEqual(['interrupted', []]);
-    expect(resultsOf(runs[0])).toEqual([...Array(3).fill('done'), 'in flight', ...Array(7).fill('not started')]);
+    expect(resultsOf(runs[0])).toEqual([
+      ...Array(3).fill('done'),
+      'in flight',
+      ...Array(7).fill('not started'),
+    ]);
   });
 });
 
@@ -130,5 +134,8 @@ test('JSON has a target that was changed in part', async () => {
   const { simulator, lab } = await liveLab('cucm', cucm);
   simulator.inject({ type: 'drop-before', at: 3, when: isWrite });
   const { code, stdout } = await declare(lab, groups(4)).run(...apply, '--format', 'json');
-  expect([code, JSON.parse(stdout).targets]).toMatchObject([1, [{ name: 'lab', created: 2, incomplete: true }]]);
+  expect([code, JSON.parse(stdout).targets]).toMatchObject([
+    1,
+    [{ name: 'lab', created: 2, incomplete: true }],
+  ]);
 });

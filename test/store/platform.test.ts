@@ -26,10 +26,12 @@ test.for([
 });
 
 test('a file that another program has open is waited for on Windows alone', async () => {
-  const failing = (...codes) => async () => {
-    if (codes.length > 0) throw Object.assign(new Error(codes[0]), { code: codes.shift() });
-    return 'moved';
-  };
+  const failing =
+    (...codes) =>
+    async () => {
+      if (codes.length > 0) throw Object.assign(new Error(codes[0]), { code: codes.shift() });
+      return 'moved';
+    };
   expect(await onceFree(failing('EPERM', 'EBUSY'), 'win32')).toBe('moved');
   await expect(onceFree(failing('ENOENT'), 'win32')).rejects.toThrow('ENOENT');
   await expect(onceFree(failing('EPERM'), 'linux')).rejects.toThrow('EPERM');

@@ -13,7 +13,14 @@ export const branch = 'ringfence-state';
 export const bareEnv = { GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };
 
 export function git(cwd, ...args) {
-  const identity = ['-c', 'maintenance.auto=false', '-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
+  const identity = [
+    '-c',
+    'maintenance.auto=false',
+    '-c',
+    'user.name=Test',
+    '-c',
+    'user.email=test@example.com',
+  ];
   const env = { PATH: process.env.PATH, ...bareEnv };
   return execFileSync('git', [...identity, ...args], { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
 }

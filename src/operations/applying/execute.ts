@@ -32,7 +32,8 @@ export function changeEvent(
   pullRequests?: readonly number[],
   steps?: number,
 ): LogEvent {
-  const { action, kind, name, previousName, before, after, stated, fields, secrets } = change;
+  const { action, kind, name, previousName, before, after, stated, fields, secrets, listed, memberships } =
+    change;
   return {
     event: 'change',
     result,
@@ -45,6 +46,8 @@ export function changeEvent(
     stated,
     fields,
     secrets,
+    listed,
+    memberships,
     pullRequests,
     steps,
   };

@@ -4,6 +4,7 @@ import type { Plan, TargetPlan } from '../../model/plan.js';
 import type { Diagnostic } from '../../model/problems.js';
 import { ignoredChanges } from '../../reconcile/ignored-changes.js';
 import { ignoredBy } from '../../reconcile/ownership.js';
+import { dateRefusals } from '../dates.js';
 import { cannot } from '../planning/annotate.js';
 import type { Job } from './execute.js';
 import type { Project } from '../../project/project.js';
@@ -53,11 +54,15 @@ export function refusalsOf(project: Project, job: Job, allow: readonly string[])
     );
   return [
     ...violationErrors(project.root, { formatVersion: 1, targets: [plan] }),
-    ...[...guards, ...ignored, ...unsetSecrets(project, plan), ...refusedSteps(job)].map(
-      (message): Diagnostic => ({
-        severity: 'error',
-        message,
-      }),
-    ),
+    ...[
+      ...dateRefusals(project, plan),
+      ...guards,
+      ...ignored,
+      ...unsetSecrets(project, plan),
+      ...refusedSteps(job),
+    ].map((message): Diagnostic => ({
+      severity: 'error',
+      message,
+    })),
   ];
 }
