@@ -1,9 +1,14 @@
-import { isListChange } from '../model/change.js';
-import { isObject, own, valueAt } from '../model/json.js';
+import { isListChange, type FieldChange } from '../model/change.js';
+import { equal, isObject, own, valueAt } from '../model/json.js';
 import type { Kind, Manifest } from '../model/kind.js';
+import { listed } from '../model/names.js';
 import type { Locate } from '../model/problems.js';
 import { draftOf, objectsOf, type Spec, type State } from '../model/state.js';
+import type { System } from '../model/system.js';
+import type { Desired } from '../reconcile/desired.js';
 import { diffFields } from '../reconcile/diff.js';
+import { entriesIn, shared } from '../reconcile/lists.js';
+import { address } from '../reconcile/renames.js';
 import type { Restoration } from './inverse.js';
 
 function sharedPart(now: Spec, before: Spec): Spec {
@@ -37,7 +42,7 @@ function removalsOf({ schema }: Kind, now: Spec | undefined, spec: Spec): Spec {
 
 /** The manifest that an administrator would write to put the object back. */
 export function manifestOf(
-  { kind, name, renamedTo, spec }: Restoration,
+  { kind, name, renamedTo, spec }: Omit<Restoration, 'change'>,
   state: State,
   locate: Locate,
 ): Manifest[] {
@@ -59,6 +64,42 @@ export function manifestOf(
   ];
 }
 
+/**
+ * The objects that the run left alone, and that would gain entries because an account is created anew from a
+ * template. Each is to keep what it has.
+ */
+export function bystanders(
+  system: System,
+  restorations: readonly Restoration[],
+  { current, next }: Desired,
+): Omit<Restoration, 'change'>[] {
+  const restored = new Set(restorations.map(({ kind, name }) => address(kind.name, name)));
+  return system.kinds.flatMap((kind) =>
+    [...objectsOf(current, kind.name).values()].flatMap(({ name, spec: now }) => {
+      const planned = objectsOf(next, kind.name).get(name)?.spec ?? now;
+      if (planned === now || restored.has(address(kind.name, name))) return [];
+      const spec = { ...planned };
+      for (const [field, rule] of Object.entries(kind.lists ?? {}))
+        if (!rule.moves) spec[field] = shared(rule, now[field], planned[field]);
+      return equal(spec, planned) ? [] : { kind, name, spec };
+    }),
+  );
+}
+
+function shortfallOf(label: string, field: FieldChange): string {
+  if (!isListChange(field)) {
+    return field.after === undefined
+      ? `${field.path} of ${label} had no value before the run, and a rollback cannot unset it. It stays ${JSON.stringify(field.before)}.`
+      : `${field.path} of ${label} cannot go back to exactly what it was.`;
+  }
+  const [lacking, extra] = [entriesIn(field.added), entriesIn(field.removed)];
+  const how = [
+    lacking.length > 0 ? `lacks ${listed(lacking, 20)}` : [],
+    extra.length > 0 ? `keeps ${listed(extra, 20)}` : [],
+  ];
+  return `${field.path} of ${label} cannot go back to exactly what it was: it ${how.flat().join(', and ')}.`;
+}
+
 /** What the state that a rollback leaves still lacks of the one before the run. */
 export function lossesOf({ kind, name, spec, change }: Restoration, state: State, next: State): string[] {
   const label = `${kind.name} "${name}"`;
@@ -66,11 +107,7 @@ export function lossesOf({ kind, name, spec, change }: Restoration, state: State
   if (spec === undefined) return result ? [`${label} stays, because ringfence may not delete it.`] : [];
   if (result === undefined) return [`${label} cannot come back, because the target ignores it.`];
 
-  const losses = diffFields(kind, result, spec).map((field) =>
-    !isListChange(field) && field.after === undefined
-      ? `${field.path} of ${label} had no value before the run, and a rollback cannot unset it. It stays ${JSON.stringify(field.before)}.`
-      : `${field.path} of ${label} cannot go back to exactly what it was.`,
-  );
+  const losses = diffFields(kind, result, spec).map((field) => shortfallOf(label, field));
   if (change.action === 'delete' && !objectsOf(state, kind.name).has(name)) {
     const lost = [
       ...(kind.people && spec.mailbox !== false ? ["its mailbox's messages and greetings"] : []),

@@ -1,15 +1,17 @@
 import { readLog } from '../audit/chain.js';
-import { inverseOf } from '../audit/inverse.js';
-import { lossesOf, manifestOf, withoutNewSettings } from '../audit/restore.js';
+import { inverseOf, type Restoration } from '../audit/inverse.js';
+import { bystanders, lossesOf, manifestOf, withoutNewSettings } from '../audit/restore.js';
 import { isNamed, mayHaveChanged, runsOf, type Run } from '../audit/runs.js';
-import type { Manifest } from '../model/kind.js';
+import { isListChange } from '../model/change.js';
+import { isList } from '../model/json.js';
 import { listed, sortedSet } from '../model/names.js';
 import { RingfenceError, type Diagnostic } from '../model/problems.js';
-import { objectsOf } from '../model/state.js';
+import type { State } from '../model/state.js';
 import type { Desired } from '../reconcile/desired.js';
 import { address, renamed } from '../reconcile/renames.js';
 import { liveConfig, type BackendReader } from '../project/backend.js';
 import { soundManifests } from './plan.js';
+import { refuseObstacles } from './planning/obstacles.js';
 import { review, type Planned } from './planning/review.js';
 import type { Planner } from './applying/planners.js';
 import type { Project, Target } from '../project/project.js';
@@ -61,21 +63,48 @@ function historyFrom(runs: readonly Run[], name: string, target: Target): Run[] 
   return index < 0 ? [] : changing.slice(index);
 }
 
-/** The mass-removal guard weighs a plan against all that the target manages, not only what the run touched. */
-function withManaged(desired: Desired, manifests: readonly Manifest[]): Desired {
-  const declared = new Map([...desired.declared].map(([kind, ofKind]) => [kind, new Map(ofKind)]));
-  for (const manifest of manifests) {
-    const { kind, name } = manifest;
-    const ofKind = declared.get(kind) ?? new Map<string, Manifest>();
-    const stays = [desired.current, desired.next].every((state) => objectsOf(state, kind).has(name));
-    if (stays && !ofKind.has(name)) declared.set(kind, ofKind.set(name, manifest));
-  }
-  return { ...desired, declared, unmanaged: 0 };
+/** The stored backend's lists may name people who have no object. Whom no later run has listed was there before. */
+function listedBefore(runs: readonly Run[]): (name: string) => boolean {
+  const added = runs.flatMap(({ changes }) =>
+    changes.flatMap(({ action, after = {}, fields = [] }) =>
+      action === 'create' ? Object.values(after) : fields.filter(isListChange).map((field) => field.added),
+    ),
+  );
+  const names = new Set(added.filter(isList).flat());
+  return (name) => !names.has(name);
+}
+
+/** The state that putting the objects back leaves. */
+function restoredState(
+  target: Target,
+  { source }: BackendReader,
+  state: State,
+  restorations: readonly Restoration[],
+  [run, ...later]: readonly [Run, ...Run[]],
+): Desired {
+  const { system } = target;
+  const created = new Set(
+    restorations.flatMap(({ kind, name, spec }) => (spec ? [] : [address(kind.name, name)])),
+  );
+  // Only the stored backend can unset a setting.
+  const base = source === 'stored' ? withoutNewSettings(state, restorations) : state;
+  const restoring = (objects: readonly Omit<Restoration, 'change'>[]): Desired =>
+    desiredFor(target, {
+      state: base,
+      manifests: objects.flatMap((object) => manifestOf(object, base, () => target.locate([]))),
+      deletes: (kind, name) => created.has(address(kind.name, name)),
+      staysListed: source === 'stored' ? listedBefore(later) : undefined,
+      optional: () => `those it had before run ${run.run}`,
+    });
+  const first = restoring(restorations);
+  const pinned = bystanders(system, restorations, first);
+  const desired = pinned.length > 0 ? restoring([...restorations, ...pinned]) : first;
+  return { ...desired, current: renamed(system, state, desired.renames), unmanaged: 0 };
 }
 
 async function planInverse(project: Project, target: Target, name: string): ReturnType<Planner> {
   const { system } = target;
-  const { manifests: declared, policies } = await soundManifests(project, target);
+  const loaded = await soundManifests(project, target);
 
   return async (backend: BackendReader): Promise<Planned> => {
     // Read again under the lock: the run may still have been going.
@@ -94,24 +123,16 @@ async function planInverse(project: Project, target: Target, name: string): Retu
         conflicts.map((conflict): Diagnostic => ({ severity: 'error', message: `${conflict}. ${fix}` })),
       );
     }
-    const created = new Set(
-      restorations.flatMap(({ kind, name, spec }) => (spec ? [] : [address(kind.name, name)])),
-    );
-    // Only the stored backend can unset a setting.
-    const base = backend.source === 'stored' ? withoutNewSettings(state, restorations) : state;
-    const desired = desiredFor(target, {
-      state: base,
-      manifests: restorations.flatMap((restoration) =>
-        manifestOf(restoration, base, () => target.locate([])),
-      ),
-      deletes: (kind, name) => created.has(address(kind.name, name)),
-    });
+    const desired = restoredState(target, backend, state, restorations, [run, ...later]);
+    // The mass-removal guard weighs a plan against all that the target manages, not only what the run touched.
+    const managed = desiredFor(target, { ...loaded, state: desired.current }).declared;
     const { plan, next } = review(project, target, backend, {
       reading,
       scope,
-      policies,
-      desired: withManaged({ ...desired, current: renamed(system, state, desired.renames) }, declared),
+      policies: loaded.policies,
+      desired: { ...desired, managed },
     });
+    await refuseObstacles(target, backend, plan.changes);
     const losses = restorations.flatMap((restoration) => lossesOf(restoration, state, next));
     return { state, next, plan: { ...plan, warnings: [...losses, ...plan.warnings] } };
   };

@@ -7,8 +7,8 @@ import { identify } from './identify.js';
 import { ignoreBreaches } from './ignored-changes.js';
 import { defaultSpec, merge, type MergeContext } from './merge.js';
 import { sourcesFirst } from './order.js';
-import { ignoredBy, isCustom, isExpressible, isUnread, prunes } from './ownership.js';
-import { checkDeletions, dropDeletedPeople } from './prune.js';
+import { ignoredBy, isUnread, prunes } from './ownership.js';
+import { checkDeletions, prune } from './prune.js';
 import { reclaim, renamedGiven, type Given } from './reclaim.js';
 import { renamed, type Rename } from './renames.js';
 import { createReporter } from './reporter.js';
@@ -36,6 +36,8 @@ export interface DesiredInput {
   readonly blind?: boolean;
   /** Which undeclared custom objects to delete. Default: those of the kinds that the target prunes. */
   readonly deletes?: (kind: Kind, name: string) => boolean;
+  /** People whose names stay in lists when their object is deleted, as the stored backend allows. */
+  readonly staysListed?: (name: string) => boolean;
   readonly withdrawals?: readonly Withdrawal[];
   /** Accounts that are to be in no list of any object. The backend need not have them. */
   readonly leavers?: readonly string[];
@@ -149,19 +151,10 @@ export function desiredState(input: DesiredInput): Desired {
       manifests.set(manifest.name, merge(kind, withoutAbsent(kind, manifest, withdrawing, absent), context));
   }
 
-  const deleted = new Map<string, Set<string>>();
-  let unmanaged = 0;
-  for (const kind of system.kinds) {
-    for (const resource of objectsOf(current, kind.name).values()) {
-      const { name } = resource;
-      if (!isCustom(kind, resource) || declared(kind.name, name) || ignored(kind.name, name)) continue;
-      if (deletes(kind, name) && !inUnreadable(name) && isExpressible(kind, resource, current)) {
-        next.remove(kind.name, name);
-        deleted.set(kind.name, (deleted.get(kind.name) ?? new Set<string>()).add(name));
-      } else if (!kind.prunedByName) unmanaged++;
-    }
-  }
-  dropDeletedPeople(system, next, deleted, declared);
+  const { deleted, unmanaged } = prune(withdrawing, current, {
+    deletes: (kind, name) => deletes(kind, name) && !inUnreadable(name),
+    staysListed: input.staysListed,
+  });
 
   const positionOf = (place: Place | undefined): Position =>
     (place && declared(place.kind, place.name)?.locate(['spec', ...(place.path ?? [])])) ?? input.position();

@@ -1,11 +1,11 @@
 import type { TargetConfig } from '../generated/config.js';
 import { equal } from '../model/json.js';
 import type { Kind } from '../model/kind.js';
-import { compare } from '../model/names.js';
+import { compare, listed } from '../model/names.js';
 import { objectsOf, type Resource, type Spec, type State } from '../model/state.js';
 import type { System } from '../model/system.js';
 import { defaultSpec } from './merge.js';
-import { ignoredBy } from './ownership.js';
+import { ignoredBy, isCustom, isExpressible, isUnread } from './ownership.js';
 
 const exported = (kind: Kind, resource: Resource, state: State): Spec | undefined =>
   kind.exported ? kind.exported(resource, state) : resource.spec;
@@ -18,6 +18,7 @@ export function exportedObjects(system: System, config: TargetConfig, state: Sta
   const factory = system.factory();
   const ignored = ignoredBy(config);
   const isUntouched = (kind: Kind, resource: Resource, spec: Spec): boolean => {
+    if (resource.installedAs !== undefined) return false;
     const installed = resource.builtIn ? objectsOf(factory, kind.name).get(resource.name) : undefined;
     return installed
       ? equal(spec, exported(kind, installed, factory))
@@ -35,4 +36,24 @@ export function exportedObjects(system: System, config: TargetConfig, state: Sta
   };
   const changed = select((...object) => !isUntouched(...object));
   return changed.size > 0 ? changed : select((_, { builtIn }) => builtIn === true);
+}
+
+/** What the backend has and `import` cannot write, in words. */
+export function omissionsOf(system: System, config: TargetConfig, state: State): string[] {
+  const ignored = ignoredBy(config);
+  return system.kinds.flatMap((kind) => {
+    if (isUnread(kind, state)) return [`no ${kind.name} is imported, because none was read. ${kind.unread}`];
+    const resources = [...objectsOf(state, kind.name).values()].filter(
+      ({ name }) => !ignored(kind.name, name),
+    );
+    return resources.flatMap((resource) => {
+      const label = `${kind.name} "${resource.name}"`;
+      if (isCustom(kind, resource) && !isExpressible(kind, resource, state))
+        return `${label} is not imported, because no manifest can state it. Plans leave it as it is.`;
+      const parts = kind.unexported?.(resource, state) ?? [];
+      return parts.length > 0
+        ? `${label} is imported without ${listed(parts, 20)}, which no manifest can state.`
+        : [];
+    });
+  });
 }

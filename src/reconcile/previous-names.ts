@@ -95,8 +95,9 @@ export function findRenames(
         `${label} cannot be renamed to "${name}", which the target ignores. Choose another name.`,
       );
     if (previous === respelled) return previous;
+    // It goes on as a rename, so that a second account with the same details is not reported too.
     if (known !== undefined)
-      return refuse(
+      refuse(
         `${label} cannot be renamed to "${name}": lists already name someone called that, whose access the account would take over. Choose another name, or take "${known}" out of them and apply first.`,
       );
     if (claimed.has(previous))

@@ -1,23 +1,23 @@
-import type { Manifest } from '../model/kind.js';
+import type { Kind, Manifest } from '../model/kind.js';
+import { entryOf } from '../model/memo.js';
 import { listed } from '../model/names.js';
 import type { Path } from '../model/problems.js';
-import { objectsOf, type Draft } from '../model/state.js';
-import type { Place, System } from '../model/system.js';
+import { objectsOf, type Draft, type State } from '../model/state.js';
+import { kindNamed, type Place, type System } from '../model/system.js';
+import { isCustom, isExpressible } from './ownership.js';
 import { eachReference, mapReferences } from './references.js';
 import { address } from './renames.js';
+import type { Withdrawing } from './withdrawals.js';
 
 type Declared = (kind: string, name: string) => Manifest | undefined;
 
 /** By kind, the names of the objects that a plan deletes. */
 export type Deletions = ReadonlyMap<string, ReadonlySet<string>>;
 
-/** A deleted person leaves every list, as on the server, except where a manifest still names them. */
-export function dropDeletedPeople(system: System, next: Draft, deleted: Deletions, declared: Declared): void {
-  const people = new Set(
-    system.kinds.filter((kind) => kind.people && deleted.has(kind.name)).map(({ name }) => name),
-  );
+/** A deleted person leaves the lists of these kinds, as on the server, except where a manifest still names them. */
+function dropPeople(kinds: readonly Kind[], people: Deletions, { next, declared }: Withdrawing): void {
   if (people.size === 0) return;
-  for (const kind of system.kinds) {
+  for (const kind of kinds) {
     for (const resource of objectsOf(next, kind.name).values()) {
       const named = new Set<string>();
       eachReference(
@@ -27,11 +27,44 @@ export function dropDeletedPeople(system: System, next: Draft, deleted: Deletion
         resource.spec,
       );
       const gone = (name: string, to: string): boolean =>
-        people.has(to) && deleted.get(to)?.has(name) === true && !named.has(name);
+        people.get(to)?.has(name) === true && !named.has(name);
       const spec = mapReferences(kind, resource.spec, (name, to) => (gone(name, to) ? undefined : name));
       if (spec !== resource.spec) next.put(kind.name, { ...resource, spec });
     }
   }
+}
+
+export interface Pruning {
+  readonly deletes: (kind: Kind, name: string) => boolean;
+  readonly staysListed?: (name: string) => boolean;
+}
+
+/** Takes undeclared custom objects out of `next`, and counts those that stay. */
+export function prune(
+  context: Withdrawing,
+  current: State,
+  { deletes, staysListed }: Pruning,
+): { deleted: Deletions; unmanaged: number } {
+  const { system, next, declared, ignored } = context;
+  const [deleted, stillListed] = [new Map<string, Set<string>>(), new Map<string, Set<string>>()];
+  let unmanaged = 0;
+  for (const kind of system.kinds) {
+    for (const resource of objectsOf(current, kind.name).values()) {
+      const { name } = resource;
+      if (!isCustom(kind, resource) || declared(kind.name, name) || ignored(kind.name, name)) continue;
+      if (deletes(kind, name) && isExpressible(kind, resource, current)) {
+        next.remove(kind.name, name);
+        entryOf(kind.people && staysListed?.(name) ? stillListed : deleted, kind.name, () => new Set()).add(
+          name,
+        );
+      } else if (!kind.prunedByName) unmanaged++;
+    }
+  }
+  dropPeople(system.kinds, new Map([...deleted].filter(([kind]) => kindNamed(system, kind).people)), context);
+  // The place that every account must have goes with the account.
+  const placing = system.kinds.filter(({ lists = {} }) => Object.values(lists).some(({ moves }) => moves));
+  dropPeople(placing, stillListed, context);
+  return { deleted, unmanaged };
 }
 
 /** Reports each deleted object that something still refers to. `created` holds the inputs that will be used. */
