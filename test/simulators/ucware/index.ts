@@ -1,6 +1,7 @@
 import type { LoggedRequest } from '../faults.js';
 import type { Logins } from '../logins.js';
 import { htmlReply, type Mischief, type Reply, startServer } from '../server.js';
+import { moveIn } from './lived-in.js';
 import { methodsOf } from './methods.js';
 import type { UcwareOptions } from './options.js';
 import { installPbx, RpcError } from './pbx.js';
@@ -19,6 +20,7 @@ function callOf({ body }: LoggedRequest) {
 
 export async function startUcware(options: UcwareOptions = {}) {
   const pbx = installPbx(options);
+  if (options.livedIn) moveIn(pbx.actions);
   const methods = methodsOf(pbx, options);
   const methodOf = (request: LoggedRequest) =>
     methods.get(`${endpointOf(request)} ${callOf(request)?.method}`);

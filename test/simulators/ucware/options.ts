@@ -22,6 +22,8 @@ export interface MethodLayout {
 }
 
 export interface UcwareOptions extends ServerOptions {
+  /** Start as a site of about 2,000 people, not as a fresh install. */
+  livedIn?: boolean;
   /** Offers each of these writes under the given method name or layout. Default: none. */
   writes?: Partial<Record<UnnamedWrite, string | MethodLayout>>;
   /** Default: groups and phonebooks come as keyed objects and users as an array. */
