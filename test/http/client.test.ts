@@ -75,7 +75,12 @@ describe('logging in', () => {
     const server = await serve((response, { headers }) => {
       if (headers.cookie === undefined) {
         seen.valid = `SSO=token${++seen.logins}`;
-        response.setHeader('set-cookie', [`${seen.valid}; Path=/; Secure`, 'OLD=x; Max-Age=0']);
+        response.setHeader('set-cookie', [
+          `${seen.valid}; Path=/; Secure; Expires=Thu, 01 Jan 1970 00:00:10 GMT; Max-Age=600`,
+          'OLD=x; Max-Age=0',
+          'GONE=x; Expires=Thu, 01-Jan-1970 00:00:10 GMT; Path=/',
+          'PAST=x; expires=Thu, 01 Jan 1970 00:00:10 GMT',
+        ]);
       } else if (headers.cookie !== seen.valid) response.statusCode = lapsedStatus;
       seen.mostOpen = Math.max(seen.mostOpen, ++seen.open);
       setTimeout(() => response.end(String(response.statusCode), () => seen.open--), 20);

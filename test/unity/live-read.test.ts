@@ -21,7 +21,7 @@ describe('lists', () => {
     server.addUsers(numbered(count));
     await lab.ok('snapshot');
     expect(lab.spec('ClassOfService', d.VOICEMAIL, 'snapshots').members).toEqual(numbered(count).sort());
-    const pages = server.requests.filter(({ path }) => path.startsWith('/vmrest/users?'));
+    const pages = server.requests.filter(({ path }) => path.startsWith('/vmrest/users?rows'));
     expect(pages).toHaveLength(Math.max(1, Math.ceil(count / 20)));
   });
 
@@ -180,7 +180,11 @@ test("the server's own schedules and accounts are never pruned", async () => {
   const { lab } = await live([d.user('ringfence')], { host: 'cuc1' }, { prune });
   expect((await lab.plan()).changes).toEqual([]);
   await lab.ok('snapshot');
-  expect(objectsIn(lab, 'snapshots').Schedule.map(({ name }) => name)).toEqual(['All Hours', 'Weekdays']);
+  expect(objectsIn(lab, 'snapshots').Schedule.map(({ name }) => name)).toEqual([
+    'All Hours',
+    'Voice Recognition Update Schedule',
+    'Weekdays',
+  ]);
 });
 
 describe('doctor', () => {

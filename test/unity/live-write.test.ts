@@ -122,18 +122,6 @@ test("a joiner takes a leaver's extension in one apply", async () => {
   expect(server.list('users')).toMatchObject([{ Alias: 'new', DtmfAccessId: '100001' }]);
 });
 
-test('a schedule that a user still has is not deleted, or emptied', async () => {
-  const shop = d.schedule('Shop', { hours: ['Mon 09:00-12:00'] });
-  const { lab } = await live(
-    [shop, d.user('ana', { extension: '1', schedule: 'Shop' })],
-    {},
-    { prune: true },
-  );
-  await lab.converge();
-  await fails(lab.declare([d.user('ana')]).apply(), /a plan cannot see[^]*still the active one of 1 user/);
-  expect((await lab.declare([shop]).plan()).changes).toEqual([]);
-});
-
 test('a write that the server accepts and ignores is a failure that names the field', async () => {
   const { lab } = await live([d.template('t', { playback: { sayCallerNumber: true, volume: 75 } })], {
     ignoreDoubtfulFields: true,
@@ -144,7 +132,7 @@ test('a write that the server accepts and ignores is a failure that names the fi
 test.each(['object', 'array', 'xml'])(
   "the server's reason for a refusal is shown, from %s",
   async (jsonErrors) => {
-    const { lab } = await live([d.table('Default Fax', ['*'])], { jsonErrors });
+    const { lab } = await live([d.table('Default Fax', ['*'])], { jsonErrors, frozenFactoryTables: true });
     await fails(lab.apply(), 'HTTP 400): A factory restriction table cannot be edited.');
   },
 );

@@ -2,8 +2,9 @@
 import type { UserSpec } from '../../../generated/unity/User.js';
 import type { UserTemplateSpec } from '../../../generated/unity/UserTemplate.js';
 import type { Manifest, Preparation } from '../../../model/kind.js';
-import { isLive, templatesOf, classesOf } from '../objects.js';
+import { listed } from '../../../model/names.js';
 import { waitsInDirectory } from '../accounts.js';
+import { classesOf, isLive, templatesOf } from '../objects.js';
 
 /** `withheldRoles` are the template's roles that the user must not get. */
 export type NewUser = UserSpec & { withheldRoles?: string[] };
@@ -55,12 +56,18 @@ function isImported(alias: string, { fromDirectory, mailbox }: UserSpec, context
 
 /** `spec` has its `template` and `mailbox`. */
 export function newUser(alias: string, spec: UserSpec, context: Context): NewUser {
-  const { state, declared } = context;
+  const { state, declared, ignored, error } = context;
   const source = templatesOf(state).get(spec.template ?? '')?.spec ?? {};
-  const withheldRoles = source.roles?.filter((role) => leavesOut(declared('Role', role), alias)) ?? [];
+  const withheldRoles =
+    source.roles?.filter((role) => ignored('Role', role) || leavesOut(declared('Role', role), alias)) ?? [];
+  if (withheldRoles.length > 0 && isLive(state) && ignored('UserTemplate', spec.template ?? ''))
+    error(
+      ['template'],
+      `"${alias}" must not get ${listed(withheldRoles)}, which takes editing the template "${spec.template}" for a moment, and the target ignores that. Use another template, or remove it from ignore.`,
+    );
   // They are made in their own class, so that they never have what the template's class gives.
-  const listed = [...classesOf(state).keys()].find((name) => lists(declared('ClassOfService', name), alias));
-  const classOfService = spec.classOfService ?? (listed === source.classOfService ? undefined : listed);
+  const listing = [...classesOf(state).keys()].find((name) => lists(declared('ClassOfService', name), alias));
+  const classOfService = spec.classOfService ?? (listing === source.classOfService ? undefined : listing);
   const imported = isImported(alias, spec, context);
   return {
     ...spec,

@@ -3,6 +3,7 @@ import type { RestrictionTableSpec } from '../../../generated/unity/RestrictionT
 import { equal } from '../../../model/json.js';
 import type { Kind, Preparation } from '../../../model/kind.js';
 import { defaultsOf } from '../../../model/schema.js';
+import { shadowedPatterns } from '../access/shadowed.js';
 import { mostPatterns, withoutRepeats, type CallPattern } from '../patterns.js';
 import { describedBy } from '../wire.js';
 
@@ -55,6 +56,8 @@ export const restrictionTable: Kind<RestrictionTableSpec> = {
         ['patterns'],
         `this table has ${patterns.length - 1} patterns besides the last, and Cisco allows ${mostPatterns} (100 in older releases), so a server may refuse the rest. Join some with ? or *, or allow a few and block "*".`,
       );
+    for (const { index, message } of shadowedPatterns({ ...base, ...spec, patterns }))
+      warn(['patterns', index], message);
     return { ...spec, patterns };
   },
 };

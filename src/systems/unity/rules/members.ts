@@ -4,6 +4,7 @@ import type { Manifest } from '../../../model/kind.js';
 import { counted, listed, sortedSet } from '../../../model/names.js';
 import type { Projection } from '../../../model/system.js';
 import { greetingAdministrator } from '../catalogue.js';
+import type { NewUser } from '../kinds/user.js';
 import {
   classByMember,
   classesOf,
@@ -18,6 +19,7 @@ interface Newcomer {
   readonly name: string;
   readonly templateName: string;
   readonly template: UserTemplateSpec;
+  readonly withheldRoles: readonly string[];
 }
 
 function membersOf(manifest: Manifest | undefined): readonly string[] {
@@ -35,9 +37,9 @@ function newcomersOf({ current, next, declared }: Projection): Newcomer[] {
   const newcomers: Newcomer[] = [];
   for (const name of usersOf(next).keys()) {
     if (usersOf(current).has(name)) continue;
-    const { template: templateName = '' }: UserSpec = declared('User', name)?.spec ?? {};
+    const { template: templateName = '', withheldRoles = [] }: NewUser = declared('User', name)?.spec ?? {};
     const template = templatesOf(next).get(templateName)?.spec;
-    if (template) newcomers.push({ name, templateName, template });
+    if (template) newcomers.push({ name, templateName, template, withheldRoles });
   }
   return newcomers.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
@@ -138,13 +140,22 @@ function settleRoles({ next, declared, error, warn }: Projection, newcomers: rea
     const names = missing.map((person) => person.name);
     const manifest = declared('Role', name);
     if (manifest === undefined || manifest.additive.includes('members')) {
-      next.put('Role', { ...role, spec: { ...role.spec, members: sortedSet([...members, ...names]) } });
+      const given = missing
+        .filter(({ withheldRoles }) => !withheldRoles.includes(name))
+        .map((person) => person.name);
+      if (given.length > 0)
+        next.put('Role', { ...role, spec: { ...role.spec, members: sortedSet([...members, ...given]) } });
+      if (given.length < missing.length)
+        warn(
+          undefined,
+          `the target ignores the role "${name}", so ${listed(names)} will not get it from their template.`,
+        );
     } else if (missing.length > 0) {
       const templates = listed(sortedSet(missing.map(({ templateName }) => `"${templateName}"`)));
       warn(
         { kind: 'Role', name, path: ['members'] },
         `the template ${templates} gives new users the role "${name}", but its exact member list leaves out ${listed(names)}, ` +
-          'so they will not keep it. List them here, or set "additive: [members]" in its metadata.',
+          'so they will not get it. List them here, or set "additive: [members]" in its metadata.',
       );
     }
   }

@@ -39,12 +39,11 @@ function builtIns(state: State, kind: string): Resource[] {
 
 function suspicion(state: State, kind: string, name: string): string | undefined {
   const own = builtIns(state, kind);
-  // A name that is a letter or two off, or that a renamed object had, is pointed out for every system.
+  // A name that is a letter or two off is pointed out for every system.
   if (nearMisses(own.map((resource) => resource.name))(name) !== undefined) return undefined;
   const wanted = essence(name);
   const like = wanted && own.find((resource) => namesOf(resource).some((other) => essence(other) === wanted));
   if (like) {
-    if (like.installedAs !== undefined && loose(like.installedAs) === loose(name)) return undefined;
     const renamed = like.installedAs === undefined ? '' : `, which was installed as "${like.installedAs}"`;
     return `Did you mean the built-in "${like.name}"${renamed}?`;
   }
