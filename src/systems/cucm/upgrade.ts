@@ -1,10 +1,26 @@
+import type { Change } from '../../model/change.js';
 import { equal } from '../../model/json.js';
 import { sortedSet } from '../../model/names.js';
-import { draftOf, type State, type Upgrades } from '../../model/state.js';
+import { draftOf, type State } from '../../model/state.js';
 import { factory } from './catalogue/factory.js';
 import { catalogueOf } from './catalogue/resources.js';
-import { factsOf, findName, groupsOf, parametersName, rolesOf } from './cluster.js';
+import {
+  factsOf,
+  findName,
+  groupsOf,
+  parametersName,
+  rolesOf,
+  type Group,
+  type RoleSpec,
+} from './cluster.js';
 import { bitOf, privilegeFields, privilegesOf, type Privilege } from './privileges.js';
+
+/** A standard group as it was stored, with what the installer gives it. */
+function asInstalled(stored: Group['spec'], { roles, applicationUsers }: Group['spec']): Group['spec'] {
+  const present = stored.applicationUsers;
+  const absent = applicationUsers.filter((user) => findName(present, user) === undefined);
+  return { ...stored, roles, applicationUsers: sortedSet([...present, ...absent]) };
+}
 
 /** Brings a stored backend's standard objects up to the factory's. A snapshot stays as its server was. */
 function upgrade(state: State): State {
@@ -20,18 +36,38 @@ function upgrade(state: State): State {
       !(stored.builtIn || stored.spec.roles.length === 0 || equal(stored.spec.roles, spec.roles))
     )
       continue;
-    const present = stored.spec.applicationUsers;
-    const applicationUsers = sortedSet([
-      ...present,
-      ...spec.applicationUsers.filter((user) => findName(present, user) === undefined),
-    ]);
-    draft.put('UserGroup', {
-      name,
-      builtIn: true,
-      spec: { ...stored.spec, roles: spec.roles, applicationUsers },
-    });
+    draft.put('UserGroup', { name, builtIn: true, spec: asInstalled(stored.spec, spec) });
   }
   return draft;
+}
+
+type Sides = Pick<Change, 'before' | 'after'>;
+
+function groupSides({ name, before, after }: Change, state: State): Sides | undefined {
+  const installed = groupsOf(state).get(name)?.builtIn && groupsOf(factory()).get(name)?.spec;
+  if (!installed || !after) return undefined;
+  const side = (spec = before ?? installed): Group['spec'] => asInstalled(spec as Group['spec'], installed);
+  return { before: side(), after: side(after) };
+}
+
+/** Bits that the role has, and that neither side knows of, were there all along. */
+function roleSides({ name, previousName = name, before, after }: Change, state: State): Sides | undefined {
+  const catalogue = catalogueOf(state);
+  const bitsIn = (spec: RoleSpec = {}): Privilege[] =>
+    privilegesOf(spec, catalogue).filter(({ resource }) => bitOf(resource));
+  const bits = bitsIn((rolesOf(state).get(name) ?? rolesOf(state).get(previousName))?.spec);
+  if (!before || !after || bits.length === 0 || bitsIn(before).length + bitsIn(after).length > 0)
+    return undefined;
+  const side = (spec: RoleSpec): RoleSpec => ({
+    description: spec.description,
+    ...privilegeFields([...privilegesOf(spec, catalogue), ...bits]),
+  });
+  return { before: side(before), after: side(after) };
+}
+
+export function upgradeSides(change: Change, state: State): Sides | undefined {
+  if (state.account === undefined) return change.kind === 'UserGroup' ? groupSides(change, state) : undefined;
+  return change.kind === 'Role' ? roleSides(change, state) : undefined;
 }
 
 /** The first release saw only bits 1 and 2, and took either for `allow`. */
@@ -68,8 +104,9 @@ function asFirstRead(state: State): State {
   return draft;
 }
 
-export const upgrades: Upgrades = {
+export const upgrades = {
   upgrade,
+  upgradeSides,
   asFirstRead,
   firstFactoryFingerprint: 'c3e7e84168dd9bd97a618b74f00985e3d354fcfc5512d4d1208c70fc557150f9',
 };
