@@ -41,7 +41,10 @@ function hosted(dir, system, simulator, manifests, store: object = { branch }) {
   const { url, username, password, ca } = simulator;
   const backend = { type: 'live', url, username, passwordEnv: 'PASSWORD', caFile: 'ca.pem' };
   commitFiles(cwd, [
-    ['ringfence.yaml', JSON.stringify({ store, targets: { site: { system, manifests: ['manifests'], backend } } })],
+    [
+      'ringfence.yaml',
+      JSON.stringify({ store, targets: { site: { system, manifests: ['manifests'], backend } } }),
+    ],
     ['ca.pem', ca],
     ['manifests/site.yaml', manifests.join('---\n')],
   ]);
@@ -51,19 +54,25 @@ function hosted(dir, system, simulator, manifests, store: object = { branch }) {
 
 /** Creates `changes` groups on the CUCM simulator with each kind of store: `{ pushes, onBranch, inFolder }`. */
 export async function measurePushes(dir, changes = 200) {
-  const groups = Array.from({ length: changes }, (_, index) => manifest('cucm', 'UserGroup', `Team ${index}`));
+  const groups = Array.from({ length: changes }, (_, index) =>
+    manifest('cucm', 'UserGroup', `Team ${index}`),
+  );
   async function applied(name, store) {
     const simulator = await startCucm();
     try {
       const site = hosted(join(dir, name), 'cucm', simulator, groups, store);
       const run = await ringfence('apply --auto-approve', site);
-      if (!run.stdout.includes(`${changes} created`)) throw new Error(`The apply did not make ${changes} changes.`);
+      if (!run.stdout.includes(`${changes} created`))
+        throw new Error(`The apply did not make ${changes} changes.`);
       return { run, remote: site.remote };
     } finally {
       await simulator.close();
     }
   }
-  const [shared, local] = [await applied('branch', { branch }), await applied('folder', { path: '.ringfence' })];
+  const [shared, local] = [
+    await applied('branch', { branch }),
+    await applied('folder', { path: '.ringfence' }),
+  ];
   // Every push is one commit.
   const pushes = Number(git(shared.remote, 'rev-list', '--count', branch));
   return { pushes, onBranch: shared.run, inFolder: local.run };
@@ -81,8 +90,13 @@ async function oldStore(entries, url) {
         ...{ event: 'change', result: 'refused', action: 'create' },
         ...{ kind: 'Partition', name: `Old ${left} ${index}`, after: {}, stated: {} },
       }));
-      const events = [{ event: 'start', command: 'apply', system: 'unity', url }, ...changes, { event: 'end', result: 'refused' }];
-      for (const write of await appended(view, { run: `old-${left}`, actor: 'ana' }, 'site', events)) files.set(...write);
+      const events = [
+        { event: 'start', command: 'apply', system: 'unity', url },
+        ...changes,
+        { event: 'end', result: 'refused' },
+      ];
+      for (const write of await appended(view, { run: `old-${left}`, actor: 'ana' }, 'site', events))
+        files.set(...write);
     }
   } finally {
     Date.now = now;
@@ -130,7 +144,8 @@ async function siteWith(dir, entries, servers) {
     github.markMerged(number, sha);
     writeFileSync(join(dir, 'event.json'), '{}');
     const run = await job('apply-merged', 'refs/heads/main', sha, { contents: 'write' }, fresh);
-    if (!run.stdout.includes('1 created')) throw new Error(`The merge was not applied:\n${run.stdout}${run.stderr}`);
+    if (!run.stdout.includes('1 created'))
+      throw new Error(`The merge was not applied:\n${run.stdout}${run.stderr}`);
     return run;
   }
 
@@ -157,13 +172,19 @@ async function siteWith(dir, entries, servers) {
 export async function measureHistory(dir, { entries = 1000, times = 100, rounds = 5 } = {}) {
   const servers = [];
   try {
-    const sites = [await siteWith(join(dir, 'short'), entries, servers), await siteWith(join(dir, 'long'), entries * times, servers)];
+    const sites = [
+      await siteWith(join(dir, 'short'), entries, servers),
+      await siteWith(join(dir, 'long'), entries * times, servers),
+    ];
     const timings = [];
     for (const work of Object.keys(sites[0].jobs)) {
       const [short, long] = await medians(rounds, ...sites.map(({ jobs }) => jobs[work]));
       timings.push({ work, short, long });
     }
-    return { timings, verifyProcesses: { short: await sites[0].verifyProcesses(), long: await sites[1].verifyProcesses() } };
+    return {
+      timings,
+      verifyProcesses: { short: await sites[0].verifyProcesses(), long: await sites[1].verifyProcesses() },
+    };
   } finally {
     for (const server of servers) await server.close();
   }
