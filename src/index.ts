@@ -1,10 +1,11 @@
 import type { Plan } from './model/plan.js';
 import { RingfenceError, type Diagnostic } from './model/problems.js';
-import { runPlans, type ApplyOptions, type TargetResult } from './operations/apply.js';
+import type { ApplyOptions, TargetResult } from './operations/apply.js';
 import { planProject, type PlanOptions } from './operations/plan.js';
-import { fromSavedPlan, targetsIn } from './operations/applying/planners.js';
+import { applyPlan } from './operations/applying/saved-plan.js';
 import { loadProject, type LoadOptions, type Project as Loaded } from './project/project.js';
 import { validateProject } from './operations/validate.js';
+import { planFileOf } from './store/plan-file.js';
 
 export type { Change, FieldChange, Guard } from './model/change.js';
 export type { AccessChange, Plan, TargetPlan, Violation } from './model/plan.js';
@@ -40,15 +41,14 @@ export async function validate(project: Project): Promise<Diagnostic[]> {
 
 /** Writes nothing. Bad input throws a `RingfenceError`; a failed policy is in the plan's `violations`. */
 export async function plan(project: Project, options: PlanOptions = {}): Promise<Plan> {
-  return planProject(opened(project), options);
+  return planFileOf(await planProject(opened(project), options));
 }
 
 /** Runs exactly this plan. It throws when the plan is stale, a guard or policy stops it, or a write fails. */
 export async function apply(
   project: Project,
   approved: Plan,
-  { allow, signal }: ApplyOptions = {},
+  options: ApplyOptions = {},
 ): Promise<TargetResult[]> {
-  const loaded = opened(project);
-  return runPlans(loaded, targetsIn(loaded, approved), fromSavedPlan(approved), { allow, signal });
+  return applyPlan(opened(project), approved, options);
 }

@@ -1,99 +1,134 @@
-import type { AccessModel, Holding } from '../model/legacy-access.js';
-import { compare, listed, sortedSet } from '../model/names.js';
-import type { AccessChange } from '../model/plan.js';
+import type { Evaluation, Group, Holding, Source } from '../model/evaluation.js';
+import type { Extent, Wording } from '../model/extent.js';
+import { entryOf, remembered } from '../model/memo.js';
+import { compare } from '../model/names.js';
+import { withMembersOver, type AccessChange } from '../model/plan.js';
+import { positions, type Position } from './positions.js';
+import { subtraction, type Piece, type Remainder } from './remainder.js';
+
+type Direction = AccessChange['change'];
 
 /** One gain or loss, and the outcomes that include it. */
-interface Effect {
+interface Line extends Wording {
   readonly id: number;
-  readonly change: AccessChange['change'];
-  readonly holding: Holding;
-  readonly over: readonly string[] | undefined;
+  /** The same for lines that differ only in how sure they are, or in whether they go without saying. */
+  readonly topic: string;
+  readonly change: Direction;
+  readonly permission: string;
+  readonly sensitive: boolean;
+  readonly unconfirmed: string | undefined;
+  readonly implied: boolean;
   readonly outcomes: Outcome[];
 }
 
-/** The people whose access changes in exactly the same way. */
+/** The subjects whose access changes in exactly the same way. */
 interface Outcome {
   readonly id: number;
   readonly subjects: string[];
 }
 
-function remember<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as V;
+/** Larger sets of members are told apart by identity, not by their names. */
+const mostCompared = 64;
+
+const doubtOf = ({ holding, extent, doubt }: Piece): string | undefined =>
+  holding.unconfirmed ?? doubt ?? extent.inexact;
+
+/** Whether a reader who is told of the other pieces can do without this one. */
+function isImplied(piece: Piece, change: Direction, told: ReadonlyMap<Holding, Piece>): boolean {
+  let above = piece.holding.includedIn;
+  while (above && !told.has(above)) above = above.includedIn;
+  const parent = above && told.get(above);
+  if (!parent || (piece.holding.sensitive && !parent.holding.sensitive)) return false;
+  if (doubtOf(parent) !== undefined && doubtOf(piece) === undefined) return false;
+  // Losing update on a page does not say whether read on it stays.
+  return change === 'gain' || parent.extent.words().object !== piece.extent.words().object;
 }
 
-/** Returns a function that lists what one set of holdings has and another lacks. */
-function comparer(
-  effects: Map<string, Effect>,
-): (mine: readonly Holding[], theirs: readonly Holding[], change: Effect['change']) => Effect[] {
-  // Numbering the holdings turns the inner loop into array reads; a large site runs it millions of times.
-  const keys = new Map<string, number>();
-  const numbers = new Map<Holding, { id: number; key: number }>();
-  const seenAt: number[] = [];
-  const sureAt: number[] = [];
-  const known = new Map<string, Effect>();
-  let round = 0;
+/** Of the lines on one topic, the surest stays, and of those one that is implied. */
+function distinct(lines: readonly Line[]): Line[] {
+  const rank = (line: Line): number => (line.unconfirmed === undefined ? 0 : 2) + (line.implied ? 0 : 1);
+  const best = new Map<string, Line>();
+  for (const line of lines) {
+    const other = best.get(line.topic);
+    if (!other || rank(line) < rank(other)) best.set(line.topic, line);
+  }
+  return [...best.values()].sort((a, b) => a.id - b.id);
+}
 
-  const numberOf = (holding: Holding): { id: number; key: number } =>
-    numbers.get(holding) ??
-    remember(numbers, holding, () => ({
-      id: numbers.size,
-      key: remember(
-        keys,
-        JSON.stringify([holding.permission, holding.object, holding.over !== undefined]),
-        () => keys.size,
-      ),
+interface Comparison {
+  add(subject: string, had: readonly Source[], has: readonly Source[]): void;
+  entries(mark?: Pick<AccessChange, 'people'>): AccessChange[];
+}
+
+function comparison(): Comparison {
+  const lacking = subtraction();
+  const positionOf = positions();
+  const lines = new Map<string, Line>();
+  const outcomes = new Map<string, Outcome>();
+  const identities = new Map<Extent, number>();
+
+  function lineOf(piece: Piece, change: Direction, implied: boolean): Line {
+    const { permission, sensitive = false } = piece.holding;
+    const words = piece.extent.words();
+    const members =
+      words.over && words.over.count > mostCompared
+        ? entryOf(identities, piece.extent, () => identities.size)
+        : words.over?.first(mostCompared);
+    const topic = JSON.stringify([change, permission, words.preposition, words.object, members, sensitive]);
+    const unconfirmed = doubtOf(piece);
+    return entryOf(lines, JSON.stringify([topic, unconfirmed, implied]), () => ({
+      ...words,
+      ...{ id: lines.size, topic, change, permission, sensitive, unconfirmed, implied, outcomes: [] },
     }));
-  const effect = (change: Effect['change'], holding: Holding, over?: string[]): Effect => {
-    const key = JSON.stringify([change, holding.permission, holding.object, holding.unconfirmed, over]);
-    return remember(effects, key, () => ({ id: effects.size, change, holding, over, outcomes: [] }));
-  };
-  const remainders = new Map<string, readonly string[]>();
-  const reach = (
-    holding: Holding,
-    theirs: readonly Holding[],
-    change: Effect['change'],
-  ): Effect | undefined => {
-    // The same group, then the largest, usually leaves nobody, and every holder shares that subtraction.
-    const weight = (cover: Holding): number =>
-      cover.object === holding.object ? Number.MAX_SAFE_INTEGER : (cover.over?.size ?? 0);
-    const covers = theirs.filter(
-      ({ permission, over }) => permission === holding.permission && over !== undefined,
-    );
-    let path = String(numberOf(holding).id);
-    let fresh = remember(remainders, path, () => [...(holding.over ?? [])]);
-    for (const cover of covers.sort((a, b) => weight(b) - weight(a))) {
-      if (fresh.length === 0) break;
-      path += ` ${numberOf(cover).id}`;
-      fresh = remember(remainders, path, () => fresh.filter((member) => !cover.over?.has(member)));
-    }
-    return fresh.length === 0
-      ? undefined
-      : remember(known, `${change} ${path}`, () => effect(change, holding, fresh.toSorted()));
-  };
+  }
+  const linesFor = (change: Direction): ((remainder: Remainder) => Line[]) =>
+    remembered((remainder: Remainder) => {
+      const told = new Map(remainder.map((piece) => [piece.holding, piece]));
+      return remainder.map((piece) => lineOf(piece, change, isImplied(piece, change, told)));
+    });
+  const [gains, losses] = [linesFor('gain'), linesFor('loss')];
 
-  return (mine, theirs, change) => {
-    round++;
-    for (const holding of theirs) {
-      const { key } = numberOf(holding);
-      seenAt[key] = round;
-      if (holding.unconfirmed === undefined) sureAt[key] = round;
-    }
-    const found: Effect[] = [];
-    for (const holding of mine) {
-      const { id, key } = numberOf(holding);
-      let result: Effect | undefined;
-      if (holding.over !== undefined) result = reach(holding, theirs, change);
-      else if (seenAt[key] !== round)
-        result = remember(known, `${change} ${id}`, () => effect(change, holding));
-      else if (holding.unconfirmed === undefined && sureAt[key] !== round) {
-        // Certain on this side and doubtful on the other: whether anything changes is itself unconfirmed.
-        const doubt = theirs.find((other) => numberOf(other).key === key)?.unconfirmed;
-        result = effect(change, { ...holding, unconfirmed: doubt });
-      }
-      if (result) found.push(result);
-    }
-    return found;
+  const numbers = new Map<Line[], number>();
+  const byParts = new Map<string, Outcome>();
+  function outcomeOf(had: Position, has: Position): Outcome {
+    const parts = [
+      ...has.sources.map((source) => gains(lacking(source, had.sources))),
+      ...had.sources.map((source) => losses(lacking(source, has.sources))),
+    ].filter((part) => part.length > 0);
+    return entryOf(byParts, parts.map((part) => entryOf(numbers, part, () => numbers.size)).join(), () => {
+      const found = distinct(parts.flat());
+      return entryOf(outcomes, found.map(({ id }) => id).join(), () => {
+        const outcome = { id: outcomes.size, subjects: [] };
+        for (const line of found) line.outcomes.push(outcome);
+        return outcome;
+      });
+    });
+  }
+
+  // People who share a position before nearly always share one after, so the last pairing is enough to keep.
+  const last = new Map<Position, { has: Position; outcome: Outcome }>();
+  return {
+    add(subject, before, after) {
+      const [had, has] = [positionOf(before), positionOf(after)];
+      let pairing = last.get(had);
+      if (pairing?.has !== has) last.set(had, (pairing = { has, outcome: outcomeOf(had, has) }));
+      pairing.outcome.subjects.push(subject);
+    },
+    entries(mark) {
+      const crowds = new Map<string, readonly string[]>();
+      return [...lines.values()].flatMap((line) => {
+        const { permission, object, preposition, over, change, sensitive, unconfirmed } = line;
+        if (line.outcomes.length === 0) return [];
+        const subjects = entryOf(crowds, line.outcomes.map(({ id }) => id).join(), () =>
+          line.outcomes.flatMap((outcome) => outcome.subjects).sort(),
+        );
+        const entry: AccessChange = {
+          ...{ subjects, permission, object, preposition, change, sensitive, unconfirmed, ...mark },
+          ...(line.implied && { implied: true }),
+        };
+        return over ? withMembersOver(entry, over) : entry;
+      });
+    },
   };
 }
 
@@ -101,56 +136,37 @@ function byImportance(a: AccessChange, b: AccessChange): number {
   return (
     Number(b.sensitive) - Number(a.sensitive) ||
     compare(a.change, b.change) ||
+    Number(a.people === false) - Number(b.people === false) ||
     compare(a.permission, b.permission) ||
     compare(a.object ?? '', b.object ?? '') ||
     compare(a.subjects[0] ?? '', b.subjects[0] ?? '')
   );
 }
 
-export interface AccessDiff {
-  /** Sensitive first. Entries for the same people share one `subjects` array. */
-  readonly access: AccessChange[];
-  /** A warning for each path to more access that opens. */
-  readonly escalations: string[];
-}
+const titleOf = ({ kind, name }: Group): string => `${kind} "${name}"`;
 
-/** Who gains and who loses what. The work grows with people plus holdings, never with their product. */
-export function diffAccess(before: AccessModel, after: AccessModel): AccessDiff {
-  const effects = new Map<string, Effect>();
-  const lacking = comparer(effects);
-  const outcomes = new Map<string, Outcome>();
-  const outcomeOf = (had: readonly Holding[], has: readonly Holding[]): Outcome => {
-    const found = [...new Set([...lacking(has, had, 'gain'), ...lacking(had, has, 'loss')])];
-    return remember(outcomes, found.map(({ id }) => id).join(), () => {
-      const outcome = { id: outcomes.size, subjects: [] };
-      for (const effect of found) effect.outcomes.push(outcome);
-      return outcome;
-    });
-  };
-
-  // People who share one array before nearly always share one after, so the last pairing is enough to keep.
-  const last = new Map<readonly Holding[], { has: readonly Holding[]; outcome: Outcome }>();
-  for (const subject of new Set([...before.subjects(), ...after.subjects()])) {
-    const [had, has] = [before.holdings(subject), after.holdings(subject)];
-    let pairing = last.get(had);
-    if (pairing?.has !== has) last.set(had, (pairing = { has, outcome: outcomeOf(had, has) }));
-    pairing.outcome.subjects.push(subject);
+/**
+ * Who gains and who loses what, sensitive first. Entries for the same subjects share one `subjects` array. The
+ * work grows with people plus holdings, never with their product.
+ */
+export function diffAccess(
+  before: Evaluation,
+  after: Evaluation,
+  { nextMembers = false } = {},
+): AccessChange[] {
+  const [people, others] = [comparison(), comparison()];
+  for (const subject of new Set([...before.people(), ...after.people()]))
+    people.add(subject, before.sourcesOf(subject), after.sourcesOf(subject));
+  for (const subject of new Set([...(before.others ?? []), ...(after.others ?? [])]))
+    others.add(subject, before.sourcesOf(subject), after.sourcesOf(subject));
+  if (nextMembers) {
+    const earlier = new Map(before.groups().map((group) => [titleOf(group), group]));
+    for (const group of after.groups()) {
+      if (group.members.length > 0) continue;
+      const title = titleOf(group);
+      const subject = `the next ${group.template ? 'account from' : 'member of'} ${title}`;
+      others.add(subject, earlier.get(title)?.sources() ?? [], group.sources());
+    }
   }
-
-  const crowds = new Map<string, readonly string[]>();
-  const escalators = new Map<string, Set<readonly string[]>>();
-  const access = [...effects.values()].map(({ change, holding, over, outcomes: among }): AccessChange => {
-    const subjects = remember(crowds, among.map(({ id }) => id).join(), () =>
-      among.flatMap((outcome) => outcome.subjects).sort(),
-    );
-    const { permission, object, preposition, sensitive = false, unconfirmed, escalation } = holding;
-    if (change === 'gain' && escalation !== undefined)
-      remember(escalators, escalation, () => new Set()).add(subjects);
-    return { subjects, permission, object, preposition, over, change, sensitive, unconfirmed };
-  });
-  const escalations = [...escalators].map(
-    ([path, groups]) =>
-      `Opens a path to more access: ${listed(sortedSet([...groups].flat()))} ${path.replace(/\.$/, '')}.`,
-  );
-  return { access: access.sort(byImportance), escalations: escalations.sort() };
+  return [...people.entries(), ...others.entries({ people: false })].sort(byImportance);
 }

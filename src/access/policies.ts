@@ -1,135 +1,11 @@
-import type { PolicySpec } from '../generated/ringfence/Policy.js';
-import type { AccessGroup, AccessModel, Question } from '../model/legacy-access.js';
-import type { Manifest } from '../model/kind.js';
-import { caseless, closest, compare, counted, listed } from '../model/names.js';
+import type { Access, Answer, Holder, Question } from '../model/access.js';
+import { anyCaller, type Reading } from '../model/evaluation.js';
+import { counted, listed } from '../model/names.js';
 import type { Violation } from '../model/plan.js';
-import { RingfenceError, type Path, type Position } from '../model/problems.js';
-import { reportDuplicate } from '../reconcile/identify.js';
 import type { Reporter } from '../reconcile/reporter.js';
-import { byCertainty, holdersOf, type Holder } from './holders.js';
+import type { Policy } from './policy-names.js';
 
-/** A policy whose names have all been found. */
-export interface Policy {
-  readonly manifest: Manifest<PolicySpec>;
-  readonly question: Question;
-  readonly neverWith: Question | undefined;
-  readonly only: ReadonlySet<string> | undefined;
-}
-
-/** Where a policy's names are looked up, and its faults reported. */
-interface Lookup {
-  readonly model: AccessModel;
-  readonly reporter: Reporter;
-  readonly at: (...path: Path) => Position;
-}
-
-/** The groups that some permission is held over. */
-function targetGroups(model: AccessModel): Set<string> {
-  const holdings = model.groups().flatMap((group) => group.holdings);
-  return new Set(holdings.flatMap(({ object, over }) => (over && object !== undefined ? object : [])));
-}
-
-/** `path` leads to the mapping that has `permission` and `object`. */
-function questionAt(
-  { model, reporter, at }: Lookup,
-  path: Path,
-  { permission, object }: { permission: string; object?: string },
-): Question | undefined {
-  let field = 'permission';
-  try {
-    const anyObject = model.ask(permission);
-    if (object === undefined) return anyObject;
-    field = 'object';
-    const question = model.ask(permission, object);
-    if (question.doubt === undefined) return question;
-    if (question.nearMiss !== undefined)
-      throw new RingfenceError(`nothing is called "${object}". Did you mean "${question.nearMiss}"?`);
-    // The name might be a person's whom no group lists, but a misspelt group would guard nothing.
-    const group = closest(object, targetGroups(model));
-    if (group !== undefined)
-      throw new RingfenceError(
-        `there is no group "${object}". Did you mean "${group}"? If it is a member, list it in a group.`,
-      );
-    reporter.warn(at(...path, field), question.doubt);
-    return question;
-  } catch (error) {
-    if (!(error instanceof RingfenceError)) throw error;
-    (field === 'object' ? reporter.missing : reporter.error)(at(...path, field), error.message);
-    return undefined;
-  }
-}
-
-function personAt({ model, reporter, at }: Lookup, path: Path, name: string): readonly string[] {
-  const subject = model.findSubject(name);
-  if (subject !== undefined) return [subject];
-  const fix = reporter.suggest(name, model.subjects(), 'Remove them from the list.');
-  reporter.missing(at(...path), `there is no person "${name}". ${fix}`);
-  return [];
-}
-
-const qualified = ({ kind, name }: AccessGroup): string => `${kind}/${name}`;
-
-function membersAt({ model, reporter, at }: Lookup, path: Path, name: string): readonly string[] {
-  const groups = model.groups();
-  const exact = groups.filter((group) => group.name === name);
-  const alike = (group: AccessGroup): boolean =>
-    [group.name, qualified(group)].map(caseless).includes(caseless(name));
-  const [group, twin] = exact.length > 0 ? exact : groups.filter(alike);
-  if (!group) {
-    const names = groups.map((other) => other.name);
-    reporter.missing(
-      at(...path),
-      `there is no group "${name}". ${reporter.suggest(name, names, 'Check the name.')}`,
-    );
-  } else if (twin) {
-    reporter.error(
-      at(...path),
-      `"${name}" could be more than one group. Write "${qualified(group)}" or "${qualified(twin)}".`,
-    );
-  }
-  return group?.members ?? [];
-}
-
-function resolve(manifest: Manifest<PolicySpec>, model: AccessModel, reporter: Reporter): Policy[] {
-  const { spec } = manifest;
-  const at: Lookup['at'] = (...path) => manifest.locate(['spec', ...path]);
-  const lookup = { model, reporter, at };
-  if ([spec.only, spec.atLeast, spec.atMost, spec.neverWith].every((rule) => rule === undefined))
-    reporter.error(
-      at(),
-      'this policy has no rule, so it could never fail. Add only, atLeast, atMost or neverWith.',
-    );
-  if ((spec.atLeast ?? 0) > (spec.atMost ?? Infinity))
-    reporter.error(
-      at('atLeast'),
-      'atLeast is more than atMost, so this policy could never pass. Change one.',
-    );
-
-  const question = questionAt(lookup, [], spec);
-  const other = typeof spec.neverWith === 'string' ? { permission: spec.neverWith } : spec.neverWith;
-  const neverWith = other && questionAt(lookup, ['neverWith'], other);
-  const allowed = spec.only?.flatMap((item, index) =>
-    typeof item === 'string'
-      ? personAt(lookup, ['only', index], item)
-      : membersAt(lookup, ['only', index], item.group),
-  );
-  return question ? [{ manifest, question, neverWith, only: allowed && new Set(allowed) }] : [];
-}
-
-/** Reports every name in the policies that the state does not have. */
-export function resolvePolicies(
-  manifests: readonly Manifest<PolicySpec>[],
-  model: AccessModel,
-  reporter: Reporter,
-): Policy[] {
-  const sorted = manifests.toSorted((a, b) => compare(caseless(a.name), caseless(b.name)));
-  return sorted.flatMap((manifest, index) => {
-    const previous = sorted[index - 1];
-    if (previous && caseless(previous.name) === caseless(manifest.name))
-      reportDuplicate(previous, manifest, reporter);
-    return resolve(manifest, model, reporter);
-  });
-}
+export { resolvePolicies } from './policy-names.js';
 
 const peopleShown = 20;
 const chainsShown = 3;
@@ -137,10 +13,16 @@ const chainsShown = 3;
 const namesOf = (holders: readonly Holder[]): string => listed(holders.map(({ subject }) => subject));
 const chainsOf = ({ answer }: Holder): string => answer.reasons.slice(0, chainsShown).join('; ');
 
-function headcount(holders: readonly Holder[], { label }: Question, limit: string): string {
+/** An inactive account can return at any time, so a limit counts it. */
+const counts = ({ verdict, inactive }: Answer): boolean => verdict === 'yes' || inactive === true;
+
+function headcount(holders: readonly Holder[], holding: string, limit: string): string {
   const chains = holders.slice(0, peopleShown).map(({ subject, answer }) => answer.reasons[0] ?? subject);
   if (holders.length > peopleShown) chains.push(namesOf(holders.slice(peopleShown)));
-  const count = `${counted(holders.length, 'person', 'people')} would hold ${label}, and ${limit}`;
+  const who = holders.some(({ subject }) => subject === anyCaller)
+    ? anyCaller
+    : counted(holders.length, 'person', 'people');
+  const count = `${who} ${holding}, and ${limit}`;
   return chains.length > 0 ? `${count}: ${chains.join('; ')}` : count;
 }
 
@@ -148,42 +30,44 @@ function alsoHolding(holders: readonly Holder[], question: Question): Holder[] {
   return holders.flatMap(({ subject, answer: first }): Holder[] => {
     const second = question.answer(subject);
     if (second.verdict === 'no') return [];
-    const verdict = second.verdict === 'yes' ? first.verdict : second.verdict;
-    const reasons = (): string[] => [...first.reasons.slice(0, 1), ...second.reasons];
-    return [
-      {
-        subject,
-        answer: {
-          verdict,
-          get reasons() {
-            return reasons();
-          },
-        },
+    const answer: Answer = {
+      verdict: counts(first) && counts(second) ? 'yes' : 'unknown',
+      intractable: first.intractable ?? second.intractable,
+      get reasons() {
+        return [...first.reasons.slice(0, 1), ...second.reasons];
       },
-    ];
+    };
+    return [{ subject, answer }];
   });
 }
 
-/** An `unknown` answer is neither a pass nor a violation: it is a warning wherever it could decide the rule. */
-export function checkPolicy(
-  { manifest, question, neverWith, only }: Policy,
-  model: AccessModel,
-  reporter: Reporter,
-): Violation[] {
+function checkReading(policy: Policy, reading: Reading, access: Access, reporter: Reporter): Violation[] {
+  const { manifest, neverWith, allows } = policy;
   const { name, spec } = manifest;
+  const { atLeast = 0, atMost = Infinity, reachable } = spec;
   const violations: Violation[] = [];
   const violate = (rule: string, message: string): void => {
     const why = spec.description ? ` (${spec.description.trim()})` : '';
     violations.push({ policy: name, message: message + why, position: manifest.locate(['spec', rule]) });
   };
+  /** For those whose `unknown` could decide a rule. */
   const doubt = (rule: string, people: readonly Holder[]): void => {
-    const [first] = people;
+    const stuck = people.filter(({ answer }) => answer.intractable);
+    const [first] = [...stuck, ...people];
     if (first === undefined) return;
-    const message = `Policy "${name}" (${rule}) cannot be confirmed for ${namesOf(people)}: ${chainsOf(first)}`;
-    reporter.warn(manifest.locate(['spec', rule]), message);
+    if (stuck.length > 0) violate(rule, `it cannot be worked out for ${namesOf(stuck)}: ${chainsOf(first)}`);
+    else if (spec.onUnknown === 'fail')
+      violate(
+        rule,
+        `it cannot be confirmed for ${namesOf(people)}, and onUnknown is fail: ${chainsOf(first)}`,
+      );
+    else {
+      const message = `Policy "${name}" (${rule}) cannot be confirmed for ${namesOf(people)}: ${chainsOf(first)}`;
+      reporter.warn(manifest.locate(['spec', rule]), message);
+    }
   };
   const forbid = (rule: string, people: readonly Holder[], offence: string): void => {
-    const { sure, unsure } = byCertainty(people);
+    const sure = people.filter(({ answer }) => counts(answer));
     for (const holder of sure.slice(0, peopleShown))
       violate(rule, `${holder.subject} ${offence}: ${chainsOf(holder)}`);
     if (sure.length > peopleShown)
@@ -191,25 +75,52 @@ export function checkPolicy(
         rule,
         `The same goes for ${namesOf(sure.slice(peopleShown))}. "ringfence who --planned" lists every holder.`,
       );
-    doubt(rule, unsure);
+    doubt(
+      rule,
+      people.filter(({ answer }) => !counts(answer)),
+    );
   };
 
-  const holders = holdersOf(model, question);
-  const { sure, unsure } = byCertainty(holders);
-  const { atLeast = 0, atMost = Infinity } = spec;
-  if (only) {
-    const others = holders.filter(({ subject }) => !only.has(subject));
-    forbid('only', others, `would hold ${question.label}, and is not among those allowed`);
+  const question = access.ask(reading, { reachable });
+  const holders = question.holders();
+  const would = reachable ? 'would hold or could obtain' : 'would hold';
+  if (allows) {
+    const others = holders.filter(({ subject }) => !allows(subject));
+    forbid('only', others, `${would} ${reading.label}, and is not among those allowed`);
   }
-  if (sure.length > atMost) violate('atMost', headcount(sure, question, `at most ${atMost} may`));
-  else if (holders.length > atMost) doubt('atMost', unsure);
-  if (holders.length < atLeast) violate('atLeast', headcount(sure, question, `at least ${atLeast} must`));
-  else if (sure.length < atLeast) doubt('atLeast', unsure);
-  if (neverWith)
-    forbid(
-      'neverWith',
-      alsoHolding(holders, neverWith),
-      `would hold both ${question.label} and ${neverWith.label}`,
+  if (spec.atMost !== undefined) {
+    const tooMany = (people: readonly Holder[]): boolean =>
+      people.length > atMost || people.some(({ subject }) => subject === anyCaller);
+    const sure = holders.filter(({ answer }) => counts(answer));
+    if (tooMany(sure))
+      violate('atMost', headcount(sure, `${would} ${reading.label}`, `at most ${atMost} may`));
+    else if (tooMany(holders))
+      doubt(
+        'atMost',
+        holders.filter(({ answer }) => !counts(answer)),
+      );
+  }
+  if (atLeast > 0) {
+    const able = (reachable ? access.ask(reading).holders() : holders).filter(
+      ({ subject }) => subject !== anyCaller && access.evaluation.inactive?.(subject) === undefined,
     );
+    const sure = able.filter(({ answer }) => answer.verdict === 'yes');
+    if (able.length < atLeast)
+      violate('atLeast', headcount(sure, `would hold ${reading.label}`, `at least ${atLeast} must`));
+    else if (sure.length < atLeast)
+      doubt(
+        'atLeast',
+        able.filter(({ answer }) => answer.verdict !== 'yes'),
+      );
+  }
+  for (const other of neverWith) {
+    const both = alsoHolding(holders, access.ask(other, { reachable }));
+    forbid('neverWith', both, `${would} both ${reading.label} and ${other.label}`);
+  }
   return violations;
+}
+
+/** An answer that ringfence lacks the facts for follows `onUnknown`. One that it could not work out always fails. */
+export function checkPolicy(policy: Policy, access: Access, reporter: Reporter): Violation[] {
+  return policy.readings.flatMap((reading) => checkReading(policy, reading, access, reporter));
 }

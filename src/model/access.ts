@@ -1,4 +1,4 @@
-import type { Evaluation, Reading } from './evaluation.js';
+import type { Evaluation, GroupName, Holding, Reading, Source } from './evaluation.js';
 
 export type Verdict = 'yes' | 'no' | 'unknown';
 
@@ -13,11 +13,18 @@ export interface Answer {
   readonly inactive?: boolean;
   /** ringfence has all the facts, and could not work the answer out. The verdict is `unknown`. */
   readonly intractable?: boolean;
+  /** The verdict is `yes` on a presumption, which the last reason gives. */
+  readonly presumed?: boolean;
 }
 
 export interface Holder {
   readonly subject: string;
   readonly answer: Answer;
+}
+
+export interface Opener {
+  readonly source: Source;
+  readonly holding: Holding;
 }
 
 export interface Question {
@@ -27,6 +34,8 @@ export interface Question {
   holders(): readonly Holder[];
   /** The steps of a holder's best chain, starting with their name. */
   steps(subject: string): readonly string[];
+  /** Where a holder has it only by obtaining it: what they hold that opens the way. */
+  opener(subject: string): Opener | undefined;
 }
 
 export interface AskOptions {
@@ -37,5 +46,16 @@ export interface AskOptions {
 /** Answers from one evaluation. */
 export interface Access {
   readonly evaluation: Evaluation;
+  readonly routes?: Routes;
   ask(reading: Reading, options?: AskOptions): Question;
 }
+
+/** How someone comes to be in a group's list, where that is more than being named in it. */
+export interface Route {
+  /** From the team that lists them to the one that the group lists. */
+  readonly teams: readonly string[];
+  /** Their last day in it. */
+  readonly until?: string;
+}
+
+export type Routes = (group: GroupName, subject: string) => Route | undefined;

@@ -16,6 +16,10 @@ export interface Holding {
    * diff, so the text must name what is unknown: this role, that table.
    */
   readonly unconfirmed?: string;
+  /** Despite `unconfirmed`, it is likely enough that an answer says yes and a policy counts it. */
+  readonly presumed?: boolean;
+  /** It only answers questions, as a role's name does: what it stands for is listed too. Plans and reviews skip it. */
+  readonly tacit?: boolean;
   /**
    * A holding of the same list that makes this one go without saying: update for read, a mailbox for its
    * class's defaults. A reader who is told of that one is spared this one.

@@ -17,6 +17,7 @@ export interface Members {
 /**
  * What a permission is held over: a set that is never empty, such as some pages, some people, the numbers up to a
  * limit, or the numbers that a table lets through. All extents of one permission are of one sort, in every state.
+ * A result may have too much, if it says so in `inexact`, and never too little.
  * An operation that changes nothing returns the extent itself, and an empty result is undefined.
  */
 export interface Extent {
@@ -65,3 +66,10 @@ export const upTo = (limit: number): Extent => new Range(0, limit);
 
 /** One whole number, as a question names it. */
 export const exactly = (value: number): Extent => new Range(value - 1, value);
+
+/** "update on Phone web pages", "spy_calls over support" */
+export function labelOf(permission: string, { object, preposition, over }: Wording): string {
+  return object === undefined
+    ? permission
+    : `${permission} ${preposition ?? (over ? 'over' : 'on')} ${object}`;
+}

@@ -1,4 +1,5 @@
 import type { Extent, Members, Wording } from './extent.js';
+import { entryOf } from './memo.js';
 import { listed, sortedSet } from './names.js';
 
 type Names = ReadonlySet<string>;
@@ -11,6 +12,8 @@ export interface Title {
   /** `object` is a group, so plans say which of its members are meant. */
   readonly group?: boolean;
 }
+
+const large = 64;
 
 const sorted = new WeakMap<Names, string[]>();
 
@@ -32,6 +35,8 @@ function intersection(a: Names, b: Names): Set<string> {
  * operand, so that "everyone but this team" is as cheap as the team.
  */
 class NameSet implements Extent {
+  private differences?: Map<NameSet, Extent | undefined>;
+
   constructor(
     readonly title: Title,
     readonly base: Names | undefined,
@@ -68,6 +73,14 @@ class NameSet implements Extent {
 
   minus(extent: Extent): Extent | undefined {
     const other = extent as NameSet;
+    // Many groups hold something over the same large set.
+    if (Math.min(this.size, other.size) < large) return this.less(other);
+    return entryOf((this.differences ??= new Map<NameSet, Extent | undefined>()), other, () =>
+      this.less(other),
+    );
+  }
+
+  private less(other: NameSet): Extent | undefined {
     if (other.base === undefined || other.base === this.base)
       return this.only([...other.excluded].filter((name) => this.has(name)));
     const shared = this.sharedWith(other);

@@ -6,7 +6,7 @@ import type { Checks } from './check.js';
 import type { Evaluation } from './evaluation.js';
 import type { Kind, Manifest, Table } from './kind.js';
 import { RingfenceError, type Path } from './problems.js';
-import type { Draft, State } from './state.js';
+import type { Draft, State, Upgrades } from './state.js';
 
 /** A field of an object. It is shown at the manifest's line, or at the target when none declares it. */
 export interface Place {
@@ -29,7 +29,7 @@ export interface Projection {
 }
 
 /** Everything that ringfence knows about one vendor's product. */
-export interface System {
+export interface System extends Upgrades {
   /** As in `system:` and `apiVersion: <name>/v1`. */
   readonly name: string;
   /** In dependency order: a kind comes after those it needs in order to be created. */
@@ -49,10 +49,10 @@ export interface System {
   /** Consequences of a change for its reviewer. It is called for each one, so it must be quick. */
   notes?(change: Change, before: State, after: State): string[];
   /** Those that do not follow from who holds what. The evaluation's `lifelines` give the rest. */
-  guards(before: State, after: State, changes: readonly Change[]): Guard[];
+  guards?(before: State, after: State, changes: readonly Change[]): Guard[];
   /** `other` is the state it will be compared with: on the stored backend, its people exist here too. */
   evaluate?(state: State, config: TargetConfig, other?: State): Evaluation;
-  access(state: State, other?: State): AccessModel;
+  access?(state: State, other?: State): AccessModel;
   readonly checks?: Checks;
   /** Loaded on demand, so that offline commands start without the network libraries. */
   live(): Promise<LiveBackend>;

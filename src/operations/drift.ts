@@ -10,6 +10,7 @@ import { lockedError, readLock } from '../store/locks.js';
 import { baselinePath, encodeState, loadState, snapshotPath } from '../store/state-file.js';
 import type { View } from '../store/store.js';
 import { liveConfig, withBackend } from '../project/backend.js';
+import { evaluate } from './evaluate.js';
 import { planManifests, soundManifests } from './plan.js';
 import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { desiredFor } from './validate.js';
@@ -65,7 +66,7 @@ function undeclaredGains(
         expected.put(kind, { ...resource, spec: { ...resource.spec, ...Object.fromEntries(trimmed) } });
     }
   }
-  const { access } = diffAccess(system.access(expected, next), system.access(next, expected));
+  const access = diffAccess(evaluate(target, expected, next), evaluate(target, next, expected));
   return access.filter(({ change, sensitive }) => change === 'gain' && sensitive);
 }
 

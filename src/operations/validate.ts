@@ -7,6 +7,7 @@ import { readOffline } from '../project/backend.js';
 import { readGiven } from '../project/given.js';
 import { readManifests } from '../project/manifests.js';
 import type { Project, Target } from '../project/project.js';
+import { evaluate } from './evaluate.js';
 
 export function desiredFor(
   { system, config, locate }: Target,
@@ -30,7 +31,7 @@ export async function checkOffline(
   const desired = desiredFor(target, { ...loaded, state, blind, given });
   const reporter = createReporter(blind);
   if (loaded.policies.length > 0 && loaded.unreadable.length === 0)
-    resolvePolicies(loaded.policies, target.system.access(desired.next), reporter);
+    resolvePolicies(loaded.policies, evaluate(target, desired.next), reporter);
   const found = [...desired.diagnostics, ...reporter.diagnostics];
   // Faulty fields were left out of these checks, so their warnings might only be echoes.
   return [

@@ -47,9 +47,9 @@ export function driftSections({ targets }: Drift): Section[] {
 export function driftText({ targets }: Drift, colors: Colors): string {
   const texts = targets.map((drift) => {
     const { plan, undeclared } = drift;
-    const gains = crowdsOf(undeclared).flatMap(({ subjects, entries }) => [
-      `  ${peopleLabel(subjects)}`,
-      ...entries.map((entry) => `    + ${accessLabel(entry)}`),
+    const gains = crowdsOf(undeclared).flatMap((crowd) => [
+      `  ${peopleLabel(crowd)}`,
+      ...crowd.entries.map((entry) => `    + ${accessLabel(entry)}`),
     ]);
     const lines = [`${plan.name}: ${driftSummary(drift)}`, ...gains].map((line) => `${printable(line)}\n`);
     const repair =

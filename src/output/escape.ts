@@ -31,11 +31,11 @@ export function markdownBlock(language: string, lines: readonly string[]): strin
 }
 
 /**
- * A sentence that may contain names. GitHub links mentions, issue numbers and addresses even when their
+ * A sentence that may contain names. The forges link mentions, references and addresses even when their
  * marks are escaped, so any word with such a mark becomes code.
  */
 export function markdownText(text: string): string {
-  const risky = /[\\`*_[\]<>&@#~|$]|:\S|\w\.\w|GH-\d/i;
+  const risky = /[\\`*_[\]<>&@#~|$]|[:!%^{]\S|\w\.\w|\b[0-9a-f]{7,}\b|[A-Z]-\d|^\//i;
   const words = printable(text).trim().split(/ +/);
   return words
     .map((word, index) =>

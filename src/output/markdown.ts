@@ -6,12 +6,14 @@ import { markdownBlock, markdownCode, markdownText } from './escape.js';
 import { pageText, type Section } from './sections.js';
 import {
   accessLabel,
+  asOfSentence,
   changeTitle,
   crowdsOf,
-  nobodyAffected,
+  effectSentence,
   peopleLabel,
   sourceOf,
   summaryOf,
+  weakeningLabel,
 } from './wording.js';
 
 /** For one person, and for several. */
@@ -24,20 +26,25 @@ const mostUnfolded = 15;
 
 /** One list item for each group of people with the same outcome. */
 function accessItems(access: readonly AccessChange[], verbs = planVerbs): string[] {
-  return crowdsOf(access).map(({ subjects, entries }) => {
+  return crowdsOf(access).map((crowd) => {
+    const { subjects, entries } = crowd;
     const items = entries.map((entry) => {
       const verb = verbs[entry.change][subjects.length > 1 ? 1 : 0];
       const doubt = entry.unconfirmed ? ` (unconfirmed: ${markdownText(entry.unconfirmed)})` : '';
       return `  - **${verb}** ${markdownCode(accessLabel(entry))}${doubt}`;
     });
-    return [`- ${markdownCode(peopleLabel(subjects))}`, ...items].join('\n');
+    return [`- ${markdownCode(peopleLabel(crowd))}`, ...items].join('\n');
   });
 }
 
 /** Sensitive access, then the rest. `what` completes "Sensitive ...". */
-export function accessSections(access: readonly AccessChange[], what: string, verbs?: Verbs): Section[] {
+export function accessSections(
+  access: readonly AccessChange[],
+  what: string,
+  verbs?: Verbs,
+): [Section, Section] {
   const sensitive = access.filter((entry) => entry.sensitive);
-  const other = access.filter((entry) => !entry.sensitive);
+  const other = access.filter((entry) => !entry.sensitive && !entry.implied);
   const title = sensitive.length > 0 ? `Other ${what}` : what.charAt(0).toUpperCase() + what.slice(1);
   return [
     { rank: 1, title: `Sensitive ${what}`, items: accessItems(sensitive, verbs) },
@@ -86,11 +93,16 @@ export function targetHeading(target: TargetPlan): string {
 
 export function planSections({ targets }: Plan): Section[] {
   return targets.flatMap((target): Section[] => {
-    const unaffected = target.changes.length > 0 && target.access.length === 0 ? ` ${nobodyAffected}` : '';
+    const effect = target.changes.length > 0 ? `**${markdownText(effectSentence(target))}** ` : '';
+    const summary = effect === '' ? `**${summaryOf(target)}**` : summaryOf(target);
+    const [sensitive, other] = accessSections(target.access, 'access');
     return [
-      { rank: 0, items: [`${targetHeading(target)}\n\n**${summaryOf(target)}**${unaffected}`] },
-      alertsSection(target),
-      ...accessSections(target.access, 'access'),
+      { rank: 0, items: [`${targetHeading(target)}\n\n${effect}${summary}`] },
+      { rank: 0, items: target.asOf === undefined ? [] : [markdownText(asOfSentence(target.asOf))] },
+      { rank: 1, items: target.weakens.map((one) => `- **Weakens** ${markdownCode(weakeningLabel(one))}`) },
+      sensitive,
+      { ...alertsSection(target), title: 'Take note' },
+      other,
       changesSection(target),
     ];
   });

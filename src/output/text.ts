@@ -6,12 +6,14 @@ import { printable } from './escape.js';
 import {
   accessLabel,
   actionSigns,
+  asOfSentence,
   changeTitle,
   crowdsOf,
-  nobodyAffected,
+  effectSentence,
   peopleLabel,
   sourceOf,
   summaryOf,
+  weakeningLabel,
 } from './wording.js';
 
 type Paint = (text: string) => string;
@@ -45,15 +47,22 @@ export function planText(plan: Plan, colors: Colors): string {
   function sayTarget(target: TargetPlan): void {
     say(`Target ${target.name} (${sourceOf(target)})`, colors.bold);
     say();
-    target.changes.forEach(sayChange);
+    if (target.asOf !== undefined) say(`  ${asOfSentence(target.asOf)}`, colors.yellow);
     if (target.changes.length > 0) {
-      say(`  ${target.access.length > 0 ? 'Access gained (+) and lost (-)' : nobodyAffected}`, colors.bold);
-      for (const { subjects, entries } of crowdsOf(target.access)) {
-        say(`    ${peopleLabel(subjects)}`);
-        entries.forEach(sayAccess);
+      say(`  ${effectSentence(target)}`, colors.bold);
+      say();
+    }
+    for (const weakening of target.weakens) say(`  Weakens ${weakeningLabel(weakening)}`, colors.red);
+    if (target.weakens.length > 0) say();
+    if (target.access.length > 0) {
+      say('  Access gained (+) and lost (-)', colors.bold);
+      for (const crowd of crowdsOf(target.access)) {
+        say(`    ${peopleLabel(crowd)}`);
+        crowd.entries.forEach(sayAccess);
       }
       say();
     }
+    target.changes.forEach(sayChange);
     const before = lines.length;
     for (const warning of target.warnings) say(`  Warning: ${warning}`, colors.yellow);
     for (const { guard, message } of target.guards)

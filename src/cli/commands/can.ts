@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Verdict } from '../../model/legacy-access.js';
-import { answersFor, askTargets, type AccessOptions } from '../../operations/asking/targets.js';
+import type { QuestionOptions } from '../../operations/asking/targets.js';
+import { can } from '../../operations/can.js';
 import {
   examples,
   formatOption,
@@ -11,10 +11,9 @@ import {
   type FormatFlags,
   type ProjectFlags,
 } from '../options.js';
+import { reachableOption } from '../asking.js';
 import { printResult } from '../print.js';
 import type { Terminal } from '../terminal.js';
-
-const strongestFirst: readonly Verdict[] = ['yes', 'unknown'];
 
 export function canCommand(program: Command, terminal: Terminal): void {
   projectCommand(
@@ -22,6 +21,7 @@ export function canCommand(program: Command, terminal: Terminal): void {
     'can <person> <permission> [object]',
     'Say yes, no or unknown, and why; exit 2 unless yes',
   )
+    .addOption(reachableOption())
     .addOption(plannedOption())
     .addOption(snapshotOption())
     .addOption(formatOption())
@@ -39,17 +39,10 @@ export function canCommand(program: Command, terminal: Terminal): void {
         person: string,
         permission: string,
         object: string | undefined,
-        flags: ProjectFlags & FormatFlags & AccessOptions,
+        flags: ProjectFlags & FormatFlags & QuestionOptions,
       ) => {
         const project = await openProject(terminal, flags);
-        const targets = answersFor(
-          project,
-          await askTargets(project, permission, object, flags),
-          person,
-          flags,
-        );
-        const verdict =
-          strongestFirst.find((word) => targets.some((target) => target.verdict === word)) ?? 'no';
+        const { verdict, targets } = await can(project, person, permission, { ...flags, object });
         const lines = targets.flatMap((target) =>
           project.targets.length === 1
             ? target.reasons.map((reason) => `  ${reason}`)

@@ -5,7 +5,7 @@ import { counted } from '../../model/names.js';
 import { RingfenceError } from '../../model/problems.js';
 import type { Origin, Review } from '../../output/report/review.js';
 import { sourceOf } from '../../output/wording.js';
-import { accessOf, type AccessOptions } from '../../operations/asking/targets.js';
+import { accessOn, type AccessOptions } from '../../operations/asking/targets.js';
 import { liveConfig } from '../../project/backend.js';
 import { forEachTarget, type Target } from '../../project/project.js';
 import {
@@ -62,7 +62,7 @@ export function reportCommand(program: Command, terminal: Terminal): void {
       const { reviewOf } = await import('../../output/report/review.js');
       const project = await openProject(terminal, flags);
       const reviews = await forEachTarget(project.targets, async (target) =>
-        reviewOf(originOf(target, flags), await accessOf(project, target, flags)),
+        reviewOf(originOf(target, flags), await accessOn(project, target, flags)),
       );
       const file = resolve(terminal.cwd, flags.out);
       await mkdir(dirname(file), { recursive: true });

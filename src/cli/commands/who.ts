@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { holdersOf } from '../../access/holders.js';
 import { counted } from '../../model/names.js';
-import { askTargets, type AccessOptions } from '../../operations/asking/targets.js';
+import type { QuestionOptions } from '../../operations/asking/targets.js';
+import { who } from '../../operations/who.js';
 import {
   examples,
   formatOption,
@@ -12,11 +12,13 @@ import {
   type FormatFlags,
   type ProjectFlags,
 } from '../options.js';
+import { reachableOption } from '../asking.js';
 import { printResult } from '../print.js';
 import type { Terminal } from '../terminal.js';
 
 export function whoCommand(program: Command, terminal: Terminal): void {
   projectCommand(program, 'who <permission> [object]', 'List everyone who holds a permission, and how')
+    .addOption(reachableOption())
     .addOption(plannedOption())
     .addOption(snapshotOption())
     .addOption(formatOption())
@@ -28,14 +30,12 @@ export function whoCommand(program: Command, terminal: Terminal): void {
       async (
         permission: string,
         object: string | undefined,
-        flags: ProjectFlags & FormatFlags & AccessOptions,
+        flags: ProjectFlags & FormatFlags & QuestionOptions,
       ) => {
-        const asked = await askTargets(await openProject(terminal, flags), permission, object, flags);
-        const targets = asked.map(({ target, model, question }) => ({
-          name: target.name,
-          question: question.label,
-          holders: holdersOf(model, question).map(({ subject, answer }) => ({ subject, ...answer })),
-        }));
+        const { targets } = await who(await openProject(terminal, flags), permission, { ...flags, object });
+        const [one, many] = flags.reachable
+          ? ['holds or could obtain', 'hold or could obtain']
+          : ['holds', 'hold'];
         const lines = targets.flatMap(({ name, question, holders }) => {
           const sure = holders.filter(({ verdict }) => verdict === 'yes').length;
           const unsure =
@@ -43,9 +43,9 @@ export function whoCommand(program: Command, terminal: Terminal): void {
               ? `; for ${counted(holders.length - sure, 'more', 'more')} it is unknown`
               : '';
           return [
-            `${name}: ${counted(sure, 'person holds', 'people hold')} ${question}${unsure}`,
-            ...holders.flatMap(({ subject, verdict, reasons }) => [
-              `  ${subject}${verdict === 'yes' ? '' : ' (unknown)'}`,
+            `${name}: ${counted(sure, `person ${one}`, `people ${many}`)} ${question}${unsure}`,
+            ...holders.flatMap(({ subject, verdict, inactive, reasons }) => [
+              `  ${subject}${verdict === 'yes' ? '' : inactive ? ' (inactive)' : ' (unknown)'}`,
               ...reasons.map((reason) => `    ${reason}`),
             ]),
           ];

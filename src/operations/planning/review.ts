@@ -1,7 +1,12 @@
 import { relative } from 'node:path';
 import { diffAccess } from '../../access/diff.js';
+import { openedPaths } from '../../access/escalation.js';
+import { lockoutGuards } from '../../access/lockout.js';
 import { checkPolicy, resolvePolicies } from '../../access/policies.js';
+import { effectOf, weakenings } from '../../access/protections.js';
+import { accessOf } from '../../access/questions.js';
 import type { LoadedManifests } from '../../manifests/load.js';
+import type { Routes } from '../../model/access.js';
 import type { ReadScope } from '../../model/backend.js';
 import { sortedSet } from '../../model/names.js';
 import type { TargetPlan } from '../../model/plan.js';
@@ -14,6 +19,7 @@ import { diffStates, type DiffOptions } from '../../reconcile/diff.js';
 import { massRemovalGuards } from '../../reconcile/mass-removal.js';
 import { createReporter } from '../../reconcile/reporter.js';
 import type { Reading } from '../../store/state-file.js';
+import { evaluate } from '../evaluate.js';
 import { annotate } from './annotate.js';
 
 /** A target's plan, with the states on either side of it. */
@@ -21,6 +27,7 @@ export interface Planned {
   readonly plan: TargetPlan;
   readonly state: State;
   readonly next: State;
+  readonly routes?: Routes;
 }
 
 /** A desired state, and what it was worked out from. */
@@ -29,6 +36,10 @@ export interface Proposal {
   readonly scope: ReadScope;
   readonly desired: Desired;
   readonly policies: LoadedManifests['policies'];
+  /** The policies were written for another state, so a name that this one lacks is no fault of theirs. */
+  readonly foreignPolicies?: boolean;
+  /** How the people of `desired` come to be in their groups. */
+  readonly routes?: Routes;
   readonly warnings?: readonly Diagnostic[];
   readonly resends?: DiffOptions['resends'];
   /** Takes the errors, so that there is a plan to read even where it could not be applied. */
@@ -43,16 +54,20 @@ export function review(
   proposal: Proposal,
 ): Planned {
   const { system } = target;
-  const { reading, desired, policies, resends, onErrors } = proposal;
+  const { reading, desired, policies, resends, routes, onErrors } = proposal;
   const { current, next } = desired;
   const reporter = createReporter(false);
   const sound = onErrors !== undefined || !hasErrors(desired.diagnostics);
   const found = sound ? diffStates(system, current, next, { ...desired, resends }) : [];
   const changes = annotate(target, backend, reading.state, desired, found, reporter);
 
-  const after = changes.length + policies.length > 0 ? system.access(next, current) : undefined;
+  const after =
+    changes.length + policies.length > 0 ? accessOf(evaluate(target, next, current), routes) : undefined;
+  const lookup = proposal.foreignPolicies ? { ...reporter, missing: reporter.warn } : reporter;
   const violations = after
-    ? resolvePolicies(policies, after, reporter).flatMap((policy) => checkPolicy(policy, after, reporter))
+    ? resolvePolicies(policies, after.evaluation, lookup).flatMap((policy) =>
+        checkPolicy(policy, after, reporter),
+      )
     : [];
   const diagnostics = [...(proposal.warnings ?? []), ...desired.diagnostics, ...reporter.diagnostics];
   if (hasErrors(diagnostics) && !onErrors) throw new RingfenceError(diagnostics);
@@ -60,10 +75,10 @@ export function review(
   const warnings = diagnostics.filter(({ severity }) => severity === 'warning');
   project.onWarnings(warnings);
 
-  const changed = after !== undefined && changes.length > 0;
-  const { access, escalations } = changed
-    ? diffAccess(system.access(current, next), after)
-    : { access: [], escalations: [] };
+  const sides =
+    after && changes.length > 0 ? ([accessOf(evaluate(target, current, next)), after] as const) : undefined;
+  const access = sides ? diffAccess(sides[0].evaluation, sides[1].evaluation, { nextMembers: true }) : [];
+  const weakens = weakenings(system, current, next, changes);
   const plan: TargetPlan = {
     name: target.name,
     system: system.name,
@@ -72,16 +87,22 @@ export function review(
     fingerprint: reading.fingerprint,
     scope: proposal.scope,
     changes,
+    effect: effectOf(access, weakens),
     access,
-    guards: changed
-      ? [...system.guards(current, next, changes), ...massRemovalGuards(system, desired, changes)]
+    weakens,
+    guards: sides
+      ? [
+          ...lockoutGuards(...sides),
+          ...(system.guards?.(current, next, changes) ?? []),
+          ...massRemovalGuards(system, desired, changes),
+        ]
       : [],
     violations: violations.map(({ position, ...violation }) => ({
       ...violation,
       position: { ...position, file: relative(project.root, position.file).replaceAll('\\', '/') },
     })),
-    warnings: [...escalations, ...sortedSet(warnings.map(({ message }) => message))],
+    warnings: [...(sides ? openedPaths(...sides) : []), ...sortedSet(warnings.map(({ message }) => message))],
     unmanaged: desired.unmanaged,
   };
-  return { plan, state: reading.state, next };
+  return { plan, state: reading.state, next, routes };
 }

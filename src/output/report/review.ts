@@ -1,5 +1,9 @@
-import { holdingLabel, type AccessModel, type Finding, type Holding } from '../../model/legacy-access.js';
-import { caseless, compare, listed } from '../../model/names.js';
+import { positions as positionFinder, type Position } from '../../access/positions.js';
+import type { Access } from '../../model/access.js';
+import type { Holding, Remark, Source } from '../../model/evaluation.js';
+import { labelOf } from '../../model/extent.js';
+import { entryOf, remembered } from '../../model/memo.js';
+import { caseless, compare, counted } from '../../model/names.js';
 import { printable } from '../escape.js';
 
 /** Whose access a review shows. */
@@ -10,7 +14,10 @@ export interface Origin {
   readonly planned: boolean;
 }
 
-export interface Permission extends Omit<Holding, 'over' | 'unconfirmed'> {
+export interface Permission extends Pick<Holding, 'permission' | 'sensitive' | 'broad'> {
+  readonly object?: string;
+  /** How it leads to more access. */
+  readonly escalation?: string;
   readonly label: string;
   /** The first members of the group that it is held over. */
   readonly over?: string;
@@ -41,26 +48,28 @@ export interface Review extends Origin {
   readonly positions: readonly (readonly number[])[];
   readonly people: readonly Person[];
   readonly groups: readonly Group[];
-  readonly findings: readonly Finding[];
+  readonly findings: readonly Remark[];
 }
-
-const labelOf = (holding: Holding): string =>
-  holding.over ? `${holding.permission} over ${holding.object}` : holdingLabel(holding);
 
 const byName = (a: string, b: string): number => compare(caseless(a), caseless(b)) || compare(a, b);
 
-function permissionOf(holding: Holding): Permission {
-  const { permission, object, over, sensitive, escalation, broad } = holding;
+function permissionOf({ permission, extent, sensitive, opens, broad }: Holding): Permission {
+  const words = extent.words();
+  const { object, over } = words;
+  const more = over && over.count > 10 ? ` and ${counted(over.count - 10, 'more', 'more')}` : '';
   return {
-    label: printable(labelOf(holding)),
+    label: printable(labelOf(permission, words)),
     permission: printable(permission),
     object: object && printable(object),
-    over: over && printable(listed([...over].sort(), 10)),
+    over: over && printable(over.first(10).join(', ') + more),
     sensitive,
-    escalation,
+    escalation: opens?.how,
     broad,
   };
 }
+
+const heldThrough = (sources: readonly Source[]): Holding[] =>
+  sources.flatMap(({ holdings }) => holdings.filter(({ tacit }) => !tacit));
 
 interface Numbering extends Pick<Review, 'permissions' | 'grants'> {
   readonly numbered: (holdings: readonly Holding[]) => number[];
@@ -69,22 +78,23 @@ interface Numbering extends Pick<Review, 'permissions' | 'grants'> {
 function numbering(lists: Iterable<readonly Holding[]>): Numbering {
   const distinct = new Set<Holding>();
   for (const list of lists) for (const holding of list) distinct.add(holding);
+  const described = remembered(permissionOf);
   const sorted = [...distinct].sort(
     (a, b) =>
       Number(b.sensitive ?? false) - Number(a.sensitive ?? false) ||
       Number(b.broad ?? false) - Number(a.broad ?? false) ||
-      Number(b.escalation !== undefined) - Number(a.escalation !== undefined) ||
-      byName(labelOf(a), labelOf(b)) ||
+      Number(b.opens !== undefined) - Number(a.opens !== undefined) ||
+      byName(described(a).label, described(b).label) ||
       compare(a.unconfirmed ?? '', b.unconfirmed ?? ''),
   );
   const permissions: Permission[] = [];
   const grants: Grant[] = [];
   const numbers = new Map<Holding, number>();
   for (const holding of sorted) {
-    const described = permissionOf(holding);
-    if (permissions.at(-1)?.label !== described.label) permissions.push(described);
+    if (permissions.at(-1)?.label !== described(holding).label) permissions.push(described(holding));
     const permission = permissions.length - 1;
-    const unconfirmed = holding.unconfirmed && printable(holding.unconfirmed);
+    const doubt = holding.unconfirmed ?? holding.extent.inexact;
+    const unconfirmed = doubt && printable(doubt);
     const last = grants.at(-1);
     if (last?.permission !== permission || last.unconfirmed !== unconfirmed)
       grants.push({ permission, unconfirmed });
@@ -99,30 +109,29 @@ function numbering(lists: Iterable<readonly Holding[]>): Numbering {
   return { permissions, grants, numbered };
 }
 
-export function reviewOf(origin: Origin, model: AccessModel): Review {
-  const groups = model.groups().toSorted((a, b) => byName(a.name, b.name) || compare(a.kind, b.kind));
-  const memberships = new Map(model.subjects().map((name): [string, number[]] => [name, []]));
+export function reviewOf(origin: Origin, { evaluation }: Access): Review {
+  const groups = evaluation
+    .groups()
+    .filter(({ template }) => !template)
+    .map((group) => ({ ...group, members: group.members, holdings: heldThrough(group.sources()) }))
+    .sort((a, b) => byName(a.name, b.name) || compare(a.kind, b.kind));
+  const subjects = [...evaluation.people(), ...(evaluation.others ?? [])].sort(byName);
+  const memberships = new Map(subjects.map((name): [string, number[]] => [name, []]));
   groups.forEach(({ members }, index) => members.forEach((name) => memberships.get(name)?.push(index)));
 
-  const positions = new Map<readonly Holding[], number>();
-  const people = model
-    .subjects()
-    .toSorted(byName)
-    .map((name): Person => {
-      const holdings = model.holdings(name);
-      const position = positions.get(holdings) ?? positions.size;
-      positions.set(holdings, position);
-      return [printable(name), position, memberships.get(name) ?? []];
-    });
-  const { permissions, grants, numbered } = numbering([
-    ...positions.keys(),
-    ...groups.map(({ holdings }) => holdings),
-  ]);
+  const positionOf = positionFinder();
+  const positions = new Map<Position, number>();
+  const people = subjects.map((name): Person => {
+    const position = entryOf(positions, positionOf(evaluation.sourcesOf(name)), () => positions.size);
+    return [printable(name), position, memberships.get(name) ?? []];
+  });
+  const held = Array.from(positions.keys(), ({ sources }) => heldThrough(sources));
+  const { permissions, grants, numbered } = numbering([...held, ...groups.map(({ holdings }) => holdings)]);
   return {
     ...origin,
     permissions,
     grants,
-    positions: Array.from(positions.keys(), numbered),
+    positions: held.map(numbered),
     people,
     groups: groups.map(({ kind, name, members, holdings }) => ({
       kind,
@@ -130,8 +139,8 @@ export function reviewOf(origin: Origin, model: AccessModel): Review {
       size: members.length,
       grants: numbered(holdings),
     })),
-    findings: model
-      .findings()
+    findings: evaluation
+      .remarks()
       .map(({ type, name, message }) => ({ type, name: printable(name), message: printable(message) }))
       .sort((a, b) => compare(b.type, a.type) || byName(a.name, b.name)),
   };

@@ -1,4 +1,4 @@
-import type { Finding } from '../../../model/legacy-access.js';
+import type { Remark } from '../../../model/evaluation.js';
 import { counted } from '../../../model/names.js';
 import type { Held, Reader } from '../reader.js';
 import type { Permission, Person } from '../review.js';
@@ -84,18 +84,17 @@ export function sensitiveSection({ reader, matches, medium }: Scene): Section {
   });
 }
 
-const findingKinds: Readonly<Record<Finding['type'], readonly [title: string, field?: 'person' | 'group']>> =
-  {
-    'unused-role': ['Unused role'],
-    'empty-group': ['Empty group', 'group'],
-    'cannot-log-in': ['Cannot log in', 'person'],
-  };
+const findingKinds: Readonly<Record<Remark['type'], readonly [title: string, field?: 'person' | 'group']>> = {
+  'unused-role': ['Unused role'],
+  'empty-group': ['Empty group', 'group'],
+  'cannot-log-in': ['Cannot log in', 'person'],
+};
 
 export function findingsSection({ matches, medium }: Scene): Section {
   return section(medium, {
     title: 'Findings',
     about: 'Unused roles, empty groups, and holders who cannot log in.',
-    headings: ['Name', 'Finding', 'Detail'],
+    headings: ['Name', 'Remark', 'Detail'],
     items: matches.findings,
     mostPrinted: 500,
     row({ type, name, message }) {

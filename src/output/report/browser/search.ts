@@ -1,4 +1,4 @@
-import type { Finding } from '../../../model/legacy-access.js';
+import type { Remark } from '../../../model/evaluation.js';
 import type { Held, Reader } from '../reader.js';
 import type { Group, Permission, Person } from '../review.js';
 
@@ -19,7 +19,7 @@ export interface Matches {
   /** Held permissions that may include the one searched for, without naming it. */
   readonly broader: readonly Permission[];
   readonly groups: readonly Group[];
-  readonly findings: readonly Finding[];
+  readonly findings: readonly Remark[];
   /** Only the matching permissions. */
   readonly heldBy: (holder: Person | Group) => Held[];
 }
@@ -79,7 +79,7 @@ export function search({ review, grants, heldBy }: Reader, query: Query): Matche
 
   const held = [...holders].filter(([, list]) => list.length > 0);
   const names = new Set(people.map(([name]) => name));
-  const concerns = ({ type, name }: Finding): boolean => {
+  const concerns = ({ type, name }: Remark): boolean => {
     if (query.person + query.permission + query.group === '') return true;
     if (type === 'cannot-log-in') return names.has(name);
     return query.person + query.permission === '' && isGroup(name);

@@ -1,0 +1,93 @@
+import type { Holding, Source } from '../model/evaluation.js';
+import type { Extent } from '../model/extent.js';
+import { entryOf, remembered } from '../model/memo.js';
+
+type Holdings = Source['holdings'];
+
+/** A part of a holding that the other side lacks. */
+export interface Piece {
+  readonly holding: Holding;
+  readonly extent: Extent;
+  /** The holding is certain, and the other side may have this part too. */
+  readonly doubt?: string;
+}
+
+export type Remainder = readonly Piece[];
+
+const nothing: Remainder = [];
+
+export function byPermission(holdings: Holdings): Map<string, Holding[]> {
+  const index = new Map<string, Holding[]>();
+  for (const holding of holdings) entryOf(index, holding.permission, () => []).push(holding);
+  return index;
+}
+
+/** A doubt is no cover, unless it is the same doubt: only then do both sides turn out alike. */
+const settles = (cover: Holding, { holding }: Piece): boolean =>
+  cover.unconfirmed === undefined || cover.unconfirmed === holding.unconfirmed;
+
+function uncovered(piece: Piece, covers: Holdings): Piece[] {
+  let extent: Extent | undefined = piece.extent;
+  for (const cover of covers) {
+    if (settles(cover, piece)) extent = extent.minus(cover.extent);
+    if (!extent) return [];
+  }
+  const pieces: Piece[] = [];
+  if (piece.holding.unconfirmed === undefined && piece.doubt === undefined) {
+    for (const cover of covers) {
+      const shared: Extent | undefined =
+        cover.unconfirmed === undefined ? undefined : extent.meet(cover.extent);
+      if (!shared) continue;
+      pieces.push({ holding: piece.holding, extent: shared, doubt: cover.unconfirmed });
+      extent = extent.minus(cover.extent);
+      if (!extent) return pieces;
+    }
+  }
+  return [...pieces, extent === piece.extent ? piece : { ...piece, extent }];
+}
+
+/**
+ * Returns a function that gives what one source has and some others lack. Each step is remembered, and one that
+ * takes nothing away returns what it was given, so people with overlapping groups share nearly all of the work.
+ */
+export function subtraction(): (source: Source, others: readonly Source[]) => Remainder {
+  const shown = remembered((holdings: Holdings) => holdings.filter(({ tacit }) => !tacit));
+  const indexOf = remembered((holdings: Holdings) => byPermission(shown(holdings)));
+  const piecesOf = remembered((holdings: Holdings): Remainder =>
+    shown(holdings).map((holding) => ({ holding, extent: holding.extent })),
+  );
+
+  function subtract(remainder: Remainder, other: Holdings): Remainder {
+    const [twins, index] = [shown(other), indexOf(other)];
+    const left = remainder.flatMap((piece, at) => {
+      const { permission } = piece.holding;
+      // An unchanged role has the same holding in the same place, which spares the search.
+      const twin = twins[at];
+      if (twin?.permission === permission && settles(twin, piece) && !piece.extent.minus(twin.extent))
+        return [];
+      const covers = index.get(permission);
+      return covers ? uncovered(piece, covers) : piece;
+    });
+    if (left.length === 0) return nothing;
+    return left.length === remainder.length && left.every((piece, at) => piece === remainder[at])
+      ? remainder
+      : left;
+  }
+  const less = remembered((remainder: Remainder) =>
+    remembered((other: Holdings) => subtract(remainder, other)),
+  );
+
+  return ({ through, holdings }, others) => {
+    let remainder = piecesOf(holdings);
+    const same = others.find(
+      (other) =>
+        other.through.length === through.length && other.through.every((step, at) => step === through[at]),
+    );
+    if (same) remainder = less(remainder)(same.holdings);
+    for (const other of others) {
+      if (remainder === nothing) break;
+      if (other !== same) remainder = less(remainder)(other.holdings);
+    }
+    return remainder;
+  };
+}
