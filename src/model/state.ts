@@ -1,3 +1,4 @@
+import type { Change } from './change.js';
 import type { JsonObject } from './json.js';
 
 export type Spec = JsonObject;
@@ -39,6 +40,8 @@ export interface Upgrades {
   upgrade?(state: State): State;
   /** A live read, cut down to what the first release would have read. A plan that it saved has that hash. */
   asFirstRead?(state: State): State;
+  /** A saved or logged change's sides, with what its release did not read. Idempotent; undefined leaves it alone. */
+  upgradeSides?(change: Change, state: State): Pick<Change, 'before' | 'after'> | undefined;
   /** The hash in a plan that the first release saved for a stored backend with no state file. */
   readonly firstFactoryFingerprint?: string;
 }

@@ -9,6 +9,7 @@ import { RingfenceError, type Diagnostic } from '../model/problems.js';
 import type { State } from '../model/state.js';
 import type { Desired } from '../reconcile/desired.js';
 import { address, renamed } from '../reconcile/renames.js';
+import { upgradedChange } from '../reconcile/upgrade.js';
 import { liveConfig, type BackendReader } from '../project/backend.js';
 import { soundManifests } from './plan.js';
 import { refuseObstacles } from './planning/obstacles.js';
@@ -116,7 +117,8 @@ async function planInverse(project: Project, target: Target, name: string): Retu
     const { scope = {} } = run;
     const reading = await backend.read(scope);
     const { state } = reading;
-    const { restorations, conflicts } = inverseOf(system, run, later, state);
+    const changes = run.changes.map((change) => upgradedChange(system, state, change));
+    const { restorations, conflicts } = inverseOf(system, { ...run, changes }, later, state);
     if (conflicts.length > 0) {
       const fix = 'Nothing was rolled back. Roll back the later runs first, or edit the manifests and apply.';
       throw new RingfenceError(

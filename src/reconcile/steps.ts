@@ -12,6 +12,7 @@ import { address } from './renames.js';
 export interface PlannedStep {
   readonly step: Step;
   readonly change: Change;
+  readonly phase: Phase;
   /** Earlier steps. While one of them is not done, this one would give access that no state has. */
   readonly waitsFor: readonly PlannedStep[];
 }

@@ -1,6 +1,8 @@
+import type { Change } from '../model/change.js';
 import { sortedSet } from '../model/names.js';
 import { draftOf, objectsOf, type State, type Upgrades } from '../model/state.js';
-import type { System } from '../model/system.js';
+import { kindNamed, type System } from '../model/system.js';
+import { diffFields } from './diff.js';
 
 /**
  * A saved state as this release sees it. The stored backend also gains the built-in objects and the names that
@@ -29,4 +31,12 @@ export function upgraded(system: System & Upgrades, saved: State): State {
       if (!taken.has(system.key(resource.name, kind))) draft.put(kind, resource);
   }
   return draft;
+}
+
+/** A change that an earlier release saved or logged, as this one would have planned it. */
+export function upgradedChange<C extends Change>(system: System & Upgrades, state: State, change: C): C {
+  const { before, after } = system.upgradeSides?.(change, state) ?? {};
+  if (before === undefined || after === undefined) return change;
+  const fields = diffFields(kindNamed(system, change.kind), before, after);
+  return { ...change, action: 'update', before, after, stated: undefined, fields };
 }

@@ -114,7 +114,7 @@ describe('it refuses', () => {
 
   test('a state that a policy forbids', async () => {
     const superUsers = (members) => group('Standard CCM Super Users', members);
-    const policy = doc('Policy', 'few', { permission: 'login', only: ['ana', 'CCMAdministrator'] });
+    const policy = doc('Policy', 'few', { permission: 'super-user', only: ['ana', 'CCMAdministrator'] });
     const lab = await after([[superUsers(['ana', 'bo'])], [superUsers(['ana']), policy]]);
     expect(await refused(lab, 'rollback', yes)).toMatch(/Policy "few" fails.*bo/);
   });

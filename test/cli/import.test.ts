@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { decodeUnicode } from '../../src/manifests/decode.js';
 import { manifestText } from '../../src/manifests/write.js';
 import { parseDocuments } from '../../src/manifests/parse.js';
@@ -79,4 +79,76 @@ test("a person's file is replaced only with --force, and without it nothing is w
   await lab.ok('import', '--out', 'out', '--force');
   expect(lab.read('out/role/help-desk.yaml')).toContain('name: Help Desk');
   await lab.ok('import', '--out', 'out');
+});
+
+describe('--force over files that were edited by hand', () => {
+  const staff = `# Owned by the service desk
+apiVersion: cucm/v1
+kind: UserGroup
+metadata:
+  name: Staff
+  previousNames: [Everyone]
+  additive: [members] # LDAP fills it too
+spec:
+  minimumRank: 1 # agreed with security
+  roles: [Standard CCM End Users]
+  members: [0049]
+  applicationUsers:
+    - { team: bots } # see the wiki
+---
+apiVersion: ringfence/v1
+kind: Team
+metadata: { name: bots }
+spec: { members: [recorder] }
+---
+apiVersion: ringfence/v1
+kind: Policy
+metadata: { name: no-super-users }
+spec: { permission: call-recording, only: [] }
+`;
+  const onServer = (spec) =>
+    group('Staff', { roles: ['Standard CCM End Users'], members: ['0049', 'from-ldap'], ...spec });
+
+  async function imported(path, documents, text = staff) {
+    const lab = await applied(documents, []);
+    lab.remove('manifests');
+    const { stderr } = await lab.write(path, text).ok('import', '--out', 'manifests', '--force');
+    expect((await lab.plan()).changes).toEqual([]);
+    return { stderr, text: lab.read(path) };
+  }
+
+  test.for(['user-group/staff.yaml', 'everything.yaml'])(
+    '%s stays as it is while it is true',
+    async (file) => {
+      const { stderr, text } = await imported(`manifests/${file}`, [
+        onServer({ applicationUsers: ['recorder'] }),
+      ]);
+      expect([stderr, text]).toEqual(['', staff]);
+    },
+  );
+
+  test('what differs is replaced, and what went with it is named', async () => {
+    const server = [onServer({ minimumRank: 3, applicationUsers: ['ticket-bot'] })];
+    const { stderr, text } = await imported('manifests/user-group/staff.yaml', server);
+    for (const kept of [
+      '# Owned by',
+      'Everyone',
+      '# LDAP fills',
+      'minimumRank: 3 # agreed',
+      '0049',
+      'kind: Team',
+      'kind: Policy',
+    ])
+      expect(text).toContain(kept);
+    expect(text).not.toContain('from-ldap');
+    expect(stderr).toContain('the team bots in applicationUsers of UserGroup "Staff"');
+    expect(stderr).toContain('comments in applicationUsers');
+  });
+
+  test('an object that the backend lacks is named when its file is needed', async () => {
+    const text = staff.replace('name: Staff', 'name: Staff!').replace('  previousNames: [Everyone]\n', '');
+    const result = await imported('manifests/user-group/staff.yaml', [onServer({})], text);
+    expect(result.stderr).toContain('UserGroup "Staff!", which the backend does not have');
+    expect(result.text).toContain('kind: Policy');
+  });
 });
