@@ -17,15 +17,21 @@ async function outcome({ server, lab }) {
   return { objects: objectsIn(lab, 'snapshots'), schedules: schedules.sort() };
 }
 
-// With these, every state between two writes is the start of a run, or is settled by reading.
-const secondWriteFails = { type: 'reply', status: 500, at: 2 };
-const everyReplyIsLost = { type: 'drop-after' };
+// With these, every state between two writes is the start of a run, or is settled by reading. Outside CI, some are.
+const stride = process.env.CI ? 1 : 9;
+const writeFails = { type: 'reply', status: 500, at: stride + 1 };
+const replyIsLost = { type: 'drop-after' };
 
 /** Applies under the fault until a run succeeds, and returns how many it took. */
-async function crawl({ server, lab }, fault: object = secondWriteFails) {
+async function crawl({ server, lab }, fault: object = writeFails, spared = /^$/) {
   for (let runs = 1; runs < 60; runs++) {
+    let writes = 0;
     // No read can confirm a secret, so one whose reply is always lost would be sent for ever.
-    const when = ({ isWrite, body }) => isWrite && !body.includes('Credentials');
+    const when = ({ isWrite, body, path }) =>
+      isWrite &&
+      !body.includes('Credentials') &&
+      !spared.test(path) &&
+      (fault !== replyIsLost || ++writes % stride === 0);
     server.inject({ ...fault, always: true, when });
     const { code, stderr } = await lab.apply(...allGuards);
     server.clearFaults();
@@ -37,11 +43,11 @@ async function crawl({ server, lab }, fault: object = secondWriteFails) {
 
 const pruning = () => live([], { username: 'admin' }, { prune: true });
 
-test.for([secondWriteFails, everyReplyIsLost])('the example ends the same under %j', async (fault) => {
+test.for([writeFails, replyIsLost])('the example ends the same under %j', async (fault) => {
   const [whole, cut] = [await pruning(), await pruning()];
   await withExample(whole.lab).converge();
   withExample(cut.lab);
-  expect(await crawl(cut, fault)).toBeGreaterThan(20);
+  expect(await crawl(cut, fault)).toBeGreaterThan(stride === 1 ? 20 : 1);
   expect(await outcome(cut)).toEqual(await outcome(whole));
 });
 
@@ -53,7 +59,8 @@ test.for(intricate)('stopped after every write: $name', async ({ stages }) => {
   for (const stage of stages) {
     await whole.lab.declare(stage).ok('apply', '--auto-approve', ...allGuards);
     cut.lab.declare(stage);
-    await crawl(cut);
+    // A template that cannot be given back a role needs an administrator: live-accounts.test.ts has that case.
+    await crawl(cut, { ...writeFails, at: stride === 1 ? 2 : 5 }, /usertemplateroles/);
     expect(await outcome(cut)).toEqual(await outcome(whole));
   }
 });
@@ -62,6 +69,6 @@ test('random projects apply to a server on top of one another', async () => {
   // Users keep their template's search space and authentication rules, so the server would not delete those.
   const prune = ['MailboxStore', 'HolidaySchedule', 'Schedule', 'RestrictionTable', 'ClassOfService', 'Role'];
   const { lab } = await live([], {}, { prune: [...prune, 'UserTemplate'] });
-  for (const documents of fc.sample(projects, { seed: 5, numRuns: 5 }))
+  for (const documents of fc.sample(projects, { seed: 5, numRuns: process.env.CI ? 5 : 2 }))
     await lab.declare(documents).converge(...allGuards);
 });
