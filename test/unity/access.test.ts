@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { siteWith } from './access-sites.js';
 import * as d from './documents.js';
 import { operations, SETTINGS, technician } from './guide.js';
 import { fails, stored } from './labs.js';
-import { accessWith } from './states.js';
 
 const holding = (person, privileges) => d.role(`${person}'s role`, { privileges, members: [person] });
 
@@ -25,7 +25,7 @@ const changesOf = async (lab) =>
 
 describe("the guide's table of operations", () => {
   test.each(operations)('$name needs each of its privileges, from any of the roles', ({ name, needs }) => {
-    const question = accessWith([
+    const question = siteWith([
       ...needs.map((need, index) => d.role(`Part ${index}`, { privileges: [need], members: ['all'] })),
       ...needs.map((need) =>
         holding(
@@ -151,11 +151,12 @@ describe('classes of service', () => {
 });
 
 describe('in a plan', () => {
-  test('editing a role reaches its members, and assigning roles is a path to more', async () => {
+  test('editing a role reaches its members, and a way to become an administrator is a warning', async () => {
     const desk = (privileges) => [d.role('Desk', { privileges, members: ['ana', 'bo'] })];
     const lab = (await applied(desk([d.TASKS]))).declare(desk([d.ASSIGN]));
     expect((await changesOf(lab)).sort()).toEqual([`ana+bo gain ${d.ASSIGN}`, `ana+bo loss ${d.TASKS}`]);
-    expect((await lab.plan()).warnings.join()).toContain('can assign custom roles, to themselves too');
+    lab.declare([...desk([d.TASKS]), d.role('Remote Administrator', { members: ['cy'] })]);
+    expect((await lab.plan()).warnings.join()).toContain('cy can edit the database directly');
   });
 
   test('access to all mailboxes comes before what a move to another class brings', async () => {
@@ -171,7 +172,7 @@ describe('in a plan', () => {
     const sales = d.cos('Sales', { restrictionTables: { transfer: 'T' }, members: ['ana'] });
     const lab = await applied([sales, d.table('T', ['!9*', '*'])]);
     const opened = [sales, d.table('T', ['944*', '!9*', '*'])];
-    expect(await changesOf(lab.declare(opened))).toContain('ana gain transfer 944* (such as 944)');
+    expect(await changesOf(lab.declare(opened))).toContain('ana gain transfer 944* (such as 94450123)');
     lab.declare([...opened, d.policy('no-uk', { permission: 'transfer', object: '94420', only: [] })]);
     await fails(lab.apply(), /no-uk.*ana → class of service Sales → restriction table T/);
   });
@@ -195,7 +196,7 @@ describe('in a plan', () => {
 test('a plan words limits, levels and numbers as a person would', async () => {
   const lab = stored([d.cos('Sales', { maxMessageSeconds: 600, liveReply: 'users', members: ['ana'] })]);
   const { stdout } = await lab.ok('plan');
-  for (const words of ['maxMessageSeconds up to 600', 'liveReply to users'])
+  for (const words of ['maxMessageSeconds above 300, up to 600', 'liveReply to users'])
     expect(stdout).toContain(`+ ${words}\n`);
   const { stdout: holders } = await lab.ok('who', 'transfer', '5551', '--planned');
   expect(holders).toContain('transfer to 5551');

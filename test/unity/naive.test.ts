@@ -1,10 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { diffAccess } from '../../src/access/diff.js';
-import { unity } from '../../src/systems/unity/index.js';
+import { changesBetween, siteOf, stateAfter } from './access-sites.js';
 import * as d from './documents.js';
 import { CLUSTER, operations, SETTINGS, technician } from './guide.js';
-import { stateWith } from './states.js';
 
 const people = ['ana', 'bo', 'cy'];
 const privileges = [...new Set(operations.flatMap(({ needs }) => needs))];
@@ -37,7 +35,7 @@ const sites = fc.record({
 });
 
 const stateOf = ({ roles, technicians, administrators, classes, homes }) =>
-  stateWith([
+  stateAfter([
     d.role('Technician', { members: technicians }),
     d.role(d.ADMINISTRATOR, { members: administrators }),
     ...roles.map((spec, index) => d.role(`Role ${index}`, spec)),
@@ -89,7 +87,7 @@ test('can agrees with a naive evaluator', () => {
   const seen = new Set();
   fc.assert(
     fc.property(sites, (site) => {
-      const access = unity.access(stateOf(site));
+      const access = siteOf(stateOf(site));
       const expected = questions.map(([permission, number]) =>
         people.map(
           (person) =>
@@ -113,7 +111,7 @@ test('the access diff lists every change that a naive evaluator finds, and no ot
   fc.assert(
     fc.property(sites, sites, (before, after) => {
       const [old, next] = [stateOf(before), stateOf(after)];
-      const { access } = diffAccess(unity.access(old, next), unity.access(next, old));
+      const access = changesBetween(old, next);
       for (const person of people) {
         const changeOf = (permission, number?) => {
           const [had, has] = [before, after].map((site) => naive(site, person, permission, number));
@@ -130,7 +128,7 @@ test('the access diff lists every change that a naive evaluator finds, and no ot
         // Numbers are shown as ranges, each with one example.
         const ranges = shown('transfer');
         for (const { object, change } of ranges)
-          expect(changeOf('transfer', /such as (\S+)\)$/.exec(object)[1])).toEqual([change]);
+          expect(changeOf('transfer', /such as (\S+)\)$/.exec(object)?.[1] ?? object)).toEqual([change]);
         for (const change of numbers.flatMap((number) => changeOf('transfer', number))) {
           expect(ranges.map((range) => range.change)).toContain(change);
           dialled++;

@@ -1,9 +1,7 @@
 import type { Change, Guard } from '../../model/change.js';
 import { caseless, counted, listed } from '../../model/names.js';
 import type { State } from '../../model/state.js';
-import { unityAccess } from './access/index.js';
-import { systemAdministrator } from './catalogue.js';
-import { classesOf, rolesOf, usersOf } from './objects.js';
+import { classesOf } from './objects.js';
 
 function deletesMailbox({ action, kind, before }: Change): boolean {
   return action === 'delete' && kind === 'User' && before?.mailbox !== false;
@@ -21,17 +19,11 @@ export function notes(change: Change, _before: State, after: State): string[] {
   return [`This affects all members of the class at once: ${counted(members.length, 'user')}.`];
 }
 
-function lockout(before: State, after: State, changes: readonly Change[]): string | undefined {
-  const administrators = (state: State): readonly string[] =>
-    rolesOf(state).get(systemAdministrator)?.spec.members ?? [];
-  if (administrators(before).length > 0 && administrators(after).length === 0)
-    return `The last ${systemAdministrator} (${listed(administrators(before))}) would lose that role.`;
-
-  const { account } = before;
+/** These cut ringfence off, though the account's roles stay as they are. */
+function lockout({ account }: State, changes: readonly Change[]): string | undefined {
+  if (account === undefined) return undefined;
   const mine = (name: string | undefined): boolean =>
-    name !== undefined && caseless(name) === caseless(account ?? '');
-  if (account === undefined || !changes.some(({ kind }) => kind === 'Role' || kind === 'User'))
-    return undefined;
+    name !== undefined && caseless(name) === caseless(account);
   const own = `ringfence's own account, "${account}",`;
   for (const { kind, name, action, previousName, secrets } of changes) {
     if (kind !== 'User') continue;
@@ -39,20 +31,12 @@ function lockout(before: State, after: State, changes: readonly Change[]): strin
     if (mine(previousName) && !mine(name)) return `${own} would be renamed.`;
     if (mine(name) && secrets?.passwordEnv !== undefined) return `${own} would have its password set.`;
   }
-  const [was, will] = [before, after].map((state) => {
-    const alias = [...usersOf(state).keys()].find(mine);
-    const held = alias === undefined ? [] : unityAccess(state).holdings(alias);
-    return held
-      .filter(({ sensitive }) => sensitive)
-      .map(({ permission, object }) => [permission, object].join(' ').trim());
-  });
-  const lost = (was ?? []).filter((held) => !will?.includes(held));
-  return lost.length > 0 ? `${own} would lose access: ${listed(lost, 3)}.` : undefined;
+  return undefined;
 }
 
-export function guards(before: State, after: State, changes: readonly Change[]): Guard[] {
+export function guards(before: State, _after: State, changes: readonly Change[]): Guard[] {
   const found: Guard[] = [];
-  const locked = lockout(before, after, changes);
+  const locked = lockout(before, changes);
   if (locked !== undefined) found.push({ guard: 'lockout', message: locked });
   const mailboxes = changes.filter(deletesMailbox).map(({ name }) => name);
   if (mailboxes.length > 0) {

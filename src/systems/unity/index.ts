@@ -1,7 +1,7 @@
 import { caseless } from '../../model/names.js';
 import type { Upgrades } from '../../model/state.js';
 import type { System } from '../../model/system.js';
-import { unityAccess } from './access/index.js';
+import { evaluate } from './access/index.js';
 import { guards, notes } from './consequences.js';
 import { factory } from './factory.js';
 import { kinds } from './kinds/index.js';
@@ -21,6 +21,6 @@ export const unity: System & Upgrades = {
   ...upgrades,
   notes,
   guards,
-  access: unityAccess,
+  evaluate,
   live: async () => (await import('./live/index.js')).unityBackend,
 };

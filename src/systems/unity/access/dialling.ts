@@ -1,106 +1,116 @@
-import type { ClassOfServiceSpec } from '../../../generated/unity/ClassOfService.js';
 import type { RestrictionTableSpec } from '../../../generated/unity/RestrictionTable.js';
-import type { Answer, Holding } from '../../../model/legacy-access.js';
+import type { Holding } from '../../../model/evaluation.js';
+import type { Extent } from '../../../model/extent.js';
 import { equal } from '../../../model/json.js';
+import { remembered } from '../../../model/memo.js';
 import { RingfenceError } from '../../../model/problems.js';
 import type { Resource, State } from '../../../model/state.js';
 import { longDistance } from '../factory.js';
-import { classesOf, isLive, tablesOf } from '../objects.js';
-import { passes, rangesOf, type NumberRange } from './numbers.js';
+import { factoryTables, installedName, tablesThatMayBe } from '../installed.js';
+import { isLive } from '../objects.js';
+import { longest } from './numbers/machine.js';
+import type { NumberSet, NumberSpace } from './numbers/number-set.js';
+import { decide, isUnreadable, rulesOf } from './numbers/patterns.js';
+
+export type Table = Resource<RestrictionTableSpec>;
 
 export const uses = ['transfer', 'outcall', 'fax'] as const;
 export type Use = (typeof uses)[number];
 
-/** What a class of service's restriction tables let its members dial. */
+/** A holding that has its own last steps in a chain. */
+export interface Explained extends Holding {
+  readonly ending: (wanted: Extent) => readonly string[];
+}
+
+/** Numbers that a table lets through. */
+export interface Dialled extends Explained {
+  readonly extent: NumberSet;
+  readonly table?: Table;
+}
+
+export const isExplained = (holding: Holding): holding is Explained => 'ending' in holding;
+export const isDialled = (holding: Holding): holding is Dialled => 'table' in holding;
+
+/** Takes a number or URI as people write it, a pattern, or the words for a set, which end with a number. */
+export function readNumbers(typed: string, space: NumberSpace): { text: string; numbers: NumberSet } {
+  const written = (/\(such as (\S+)\)$/.exec(typed)?.[1] ?? typed).trim();
+  const isUri = /^[!-~]+$/.test(written) && /@|^(?=.*[a-z]).*[*?]/i.test(written);
+  const text = isUri ? written.toLowerCase() : written.replace(/[\s().\p{Pd}]/gu, '');
+  if (text.length > longest || !(isUri || /^[0-9*#+?]+$/.test(text)))
+    throw new RingfenceError(
+      `"${typed}" is not a number to dial. Give digits, such as 90114420, a URI, such as bo@example.com, or a pattern, such as 9011*.`,
+    );
+  // In a number, a star that does not come last is the key, as in *72.
+  const isPattern = (isUri ? /[*?]/ : /\?|\*$/).test(text);
+  return { text, numbers: (isPattern && space.matching([text])) || space.one(text) };
+}
+
+/** How a table decides on one of these numbers. */
+export function verdictOn({ spec }: Table, numbers: NumberSet): string {
+  const example = numbers.example();
+  if (example === undefined || isUnreadable(spec)) return numbers.words().object ?? '';
+  return `${example}: ${decide(rulesOf(spec), example).why}`;
+}
+
+/** Dialling abroad is a holding of its own, because it is sensitive. */
+function holdingsOver(
+  space: NumberSpace,
+  numbers: NumberSet | undefined,
+  common: Omit<Dialled, 'extent'>,
+): Dialled[] {
+  const { abroad, home } = numbers ? space.divided(numbers) : {};
+  return [
+    ...(abroad ? [{ ...common, extent: abroad, sensitive: true }] : []),
+    ...(home ? [{ ...common, extent: home }] : []),
+  ];
+}
+
+export function anyNumber(space: NumberSpace, permission: string, unconfirmed?: string): Dialled[] {
+  const ending = (wanted: Extent): string[] => [`${permission} to ${wanted.words().object}`];
+  return holdingsOver(space, space.everything, { permission, ending, unconfirmed, table: undefined });
+}
+
+function doubtAbout(state: State, table: Table): string | undefined {
+  const name = installedName(table) ?? factoryTables.transfer;
+  if (isLive(state) || name === factoryTables.transfer || !equal(table.spec.patterns, longDistance))
+    return undefined;
+  return `Cisco does not list the patterns of ${name}, so they are taken to be those of ${factoryTables.transfer}`;
+}
+
 export interface Dialling {
-  /** `chain` leads to the class. A pattern means any number that matches it, and no number means any. */
-  answer(chain: string, settings: ClassOfServiceSpec, use: Use, number: string | undefined): Answer;
-  holdings(settings: ClassOfServiceSpec, use: Use, permission: string): Holding[];
+  readonly space: NumberSpace;
+  through(table: Table, permission: string): Dialled[];
+  /** Through the factory table that has this job, whatever it is called. */
+  throughFactory(name: string, permission: string): Dialled[];
 }
 
-/** Takes a number as people write it, or the label of a range, which ends with one. */
-export function readNumber(text: string): string {
-  const number = (/\(such as (\S+)\)$/.exec(text)?.[1] ?? text).replace(/[\s().\p{Pd}]/gu, '');
-  if (/^[0-9*#+?]+$/.test(number)) return number;
-  throw new RingfenceError(
-    `"${text}" is not a number to dial. Give digits, such as 90114420, or a pattern, such as 9011*.`,
-  );
-}
-
-/** Elsewhere a star is the key, as in *72. */
-const isPattern = (number: string): boolean => /\?|\*$/.test(number);
-
-interface Judgement {
-  /** Absent when it cannot be told. */
-  readonly allowed?: boolean;
-  /** Follows the table's name. */
-  readonly why: string;
-}
-
-/** A pattern is allowed when any number that matches it is. */
-function judge(table: RestrictionTableSpec, number: string): Judgement {
-  let example: string | undefined = number;
-  if (isPattern(number)) {
-    const both = [table, { patterns: [{ pattern: number, blocked: false }] }];
-    const ranges = rangesOf(both);
-    if (ranges.some((range) => range.example === undefined))
-      return { why: ': its patterns are too intricate to search; give a number' };
-    example = ranges.find((range) => both.every(range.allowedBy))?.example;
+export function dialling(state: State, space: NumberSpace): Dialling {
+  function through(table: Table, permission: string): Dialled[] {
+    const via = [`restriction table ${table.name}`];
+    if (isUnreadable(table.spec)) {
+      const doubt = `ringfence cannot read the rules of ${table.name}`;
+      return anyNumber(space, permission, doubt).map((holding) => ({ ...holding, via, table }));
+    }
+    const ending = remembered((wanted: Extent) => [verdictOn(table, wanted as NumberSet)]);
+    const common = { permission, via, table, ending, unconfirmed: doubtAbout(state, table) };
+    const allowed = space.allowedBy(rulesOf(table.spec));
+    // Where the patterns are only assumed, so is what they block.
+    const blocked = common.unconfirmed && allowed && space.everything.minus(allowed);
+    return [
+      ...holdingsOver(space, allowed, common),
+      ...(blocked ? [{ ...common, extent: blocked, tacit: true }] : []),
+    ];
   }
-  if (example === undefined)
-    return { allowed: false, why: ` blocks every number${number === '*' ? '' : ` that matches ${number}`}` };
-  const { allowed, why } = passes(table, example);
-  return { allowed, why: ` → ${example}: ${why}` };
-}
-
-function tableFor(
-  state: State,
-  settings: ClassOfServiceSpec,
-  use: Use,
-): Resource<RestrictionTableSpec> | undefined {
-  return tablesOf(state).get(settings.restrictionTables?.[use] ?? '');
-}
-
-function tablesInUse(state: State): RestrictionTableSpec[] {
-  return [...classesOf(state).values()].flatMap(({ spec }) =>
-    uses.flatMap((use) => tableFor(state, spec, use)?.spec ?? []),
-  );
-}
-
-export function dialling(state: State, other: State = state): Dialling {
-  let divided: NumberRange[] | undefined;
-  const ranges = (): NumberRange[] => (divided ??= rangesOf([state, other].flatMap(tablesInUse)));
-
-  function doubtAbout({ name, builtIn, spec }: Resource<RestrictionTableSpec>): string | undefined {
-    if (isLive(state) || !builtIn || name === 'Default Transfer' || !equal(spec.patterns, longDistance))
-      return undefined;
-    return `Cisco does not list the patterns of ${name}, so they are taken to be those of Default Transfer`;
-  }
-
-  // Every member of a class asks the same, and a pattern is a search.
-  const judged = new Map<string, Judgement>();
 
   return {
-    answer(chain, settings, use, number) {
-      const table = tableFor(state, settings, use);
-      if (table === undefined)
-        return { verdict: 'unknown', reasons: [`${chain} names no ${use} restriction table`] };
-      const through = `${chain} → restriction table ${table.name}`;
-      const key = `${number} ${table.name}`;
-      const judgement = judged.get(key) ?? judge(table.spec, number ?? '*');
-      judged.set(key, judgement);
-      const { allowed, why } = judgement;
-      const doubt = doubtAbout(table);
-      if (allowed === undefined || doubt)
-        return { verdict: 'unknown', reasons: [`${through}${why}`, ...(doubt ? [doubt] : [])] };
-      return { verdict: allowed ? 'yes' : 'no', reasons: [`${through}${why}`] };
-    },
-    holdings(settings, use, permission) {
-      const table = tableFor(state, settings, use);
-      if (table === undefined) return [];
-      const unconfirmed = doubtAbout(table);
-      const allowed = ranges().filter((range) => range.allowedBy(table.spec));
-      return allowed.map(({ label }) => ({ permission, object: label, ...(unconfirmed && { unconfirmed }) }));
-    },
+    space,
+    through,
+    throughFactory: (name, permission) =>
+      tablesThatMayBe<RestrictionTableSpec>(state, name).flatMap((table) => {
+        const holdings = through(table, permission);
+        if (installedName(table) === name) return holdings;
+        const unconfirmed = `the server does not show whether ${table.name} is the table that was installed as ${name}`;
+        return holdings.map((holding) => ({ ...holding, unconfirmed }));
+      }),
   };
 }

@@ -1,14 +1,10 @@
-import type { ClassOfServiceSpec } from '../../../generated/unity/ClassOfService.js';
-import type { Answer, Holding } from '../../../model/legacy-access.js';
-import { own, type JsonObject } from '../../../model/json.js';
-import { caseless } from '../../../model/names.js';
-import { RingfenceError } from '../../../model/problems.js';
+import type { Extent, Wording } from '../../../model/extent.js';
+import { exactly, upTo, whole } from '../../../model/extent.js';
+import { own, type Json, type JsonObject } from '../../../model/json.js';
+import { oneName } from '../../../model/name-sets.js';
 import { classOfService } from '../kinds/class-of-service.js';
 import { isUnworded } from '../wire.js';
-import { readNumber, uses, type Dialling } from './dialling.js';
-
-/** Answers for a class of service; `chain` leads to it. */
-export type ClassQuestion = (chain: string, settings: ClassOfServiceSpec) => Answer;
+import type { Explained } from './dialling.js';
 
 const fields = classOfService.schema.properties ?? {};
 
@@ -21,102 +17,106 @@ const dependsOn: Readonly<Record<string, readonly string[]>> = {
   imapPrivateMessageBodies: ['imap', 'imapMessageBodies'],
 };
 
-/** Settings with levels: what each word lets a member do. */
+/** Settings with levels: what each word lets a member do. The last word gives the most. */
 const levels: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>> = {
   liveReply: { users: ['users'], everyone: ['users', 'everyone'] },
   speechViewTier: { standard: ['standard'], pro: ['standard', 'pro'] },
   transcribeSecureMessages: { allow: ['allow'], allowInNotifications: ['allow', 'allowInNotifications'] },
   alternateExtensions: { view: ['view'], manage: ['manage'], both: ['view', 'manage'] },
-  playbackDevice: { any: ['computer', 'phone'], computer: ['computer'], phone: ['phone'] },
+  playbackDevice: { computer: ['computer'], phone: ['phone'], any: ['computer', 'phone'] },
 };
 
-const isLimit = (field: string): boolean => field.startsWith('max');
-const features = Object.keys(fields).filter(
+export const isLimit = (field: string): boolean => field.startsWith('max');
+
+/** The settings of a class of service that are permissions. */
+export const features: readonly string[] = Object.keys(fields).filter(
   (field) => fields[field]?.type === 'boolean' || isLimit(field) || field in levels,
 );
 
-export const classPermissions: readonly string[] = [...features, ...uses];
+export const optionsOf = (field: string): readonly string[] =>
+  Object.values(levels[field] ?? {}).at(-1) ?? [];
 
-/** Joins one of `classPermissions` to its object. */
-export function prepositionOf(permission: string): string {
-  if (isLimit(permission)) return 'up to';
-  return permission === 'liveReply' || !(permission in levels) ? 'to' : '=';
+export const prepositionOf = (field: string): string =>
+  isLimit(field) ? 'up to' : field !== 'liveReply' && field in levels ? '=' : 'to';
+
+/** `liveReply` is held over levels and over numbers. Parts with different names have nothing in common. */
+export class Part implements Extent {
+  constructor(
+    private readonly name: string,
+    readonly inner: Extent,
+  ) {}
+
+  get inexact(): string | undefined {
+    return this.inner.inexact;
+  }
+
+  private with(inner: Extent | undefined): Extent | undefined {
+    return inner === this.inner ? this : inner && new Part(this.name, inner);
+  }
+
+  minus(extent: Extent): Extent | undefined {
+    const other = extent as Part;
+    return other.name === this.name ? this.with(this.inner.minus(other.inner)) : this;
+  }
+
+  meet(extent: Extent): Extent | undefined {
+    const other = extent as Part;
+    return other.name === this.name ? this.with(this.inner.meet(other.inner)) : undefined;
+  }
+
+  words(): Wording {
+    return this.inner.words();
+  }
 }
 
-function switchedOffBy(field: string, settings: JsonObject): string | undefined {
+export const repliesTo = (numbers: Extent): Extent => new Part('numbers', numbers);
+
+export function level(field: string, option: string): Extent {
+  return new Part('levels', oneName(option, { object: option, preposition: prepositionOf(field) }));
+}
+
+export const atLeast = (amount: number): Extent | undefined => (amount > 0 ? exactly(amount) : undefined);
+
+export function switchedOffBy(field: string, settings: JsonObject): string | undefined {
   return dependsOn[field]?.find((other) => settings[other] === false);
 }
 
-function optionsOf(field: string, settings: JsonObject): readonly string[] {
-  const word = settings[field];
-  return (typeof word === 'string' && own(levels[field], word)) || [];
+export function stated(field: string, value: Json | undefined): string {
+  return `${field}: ${typeof value === 'string' ? value : JSON.stringify(value)}`;
 }
 
-export function classHoldings(settings: ClassOfServiceSpec, dialling: Dialling): Holding[] {
-  const held = features.flatMap((permission): Holding[] => {
-    const value = (settings as JsonObject)[permission];
+function extentsOf(field: string, value: Json | undefined): Extent[] {
+  if (typeof value === 'number') return value > 0 ? [upTo(value)] : [];
+  if (typeof value === 'string')
+    return own(levels[field], value)?.map((option) => level(field, option)) ?? [];
+  return value === true ? [whole] : [];
+}
+
+/** The most that a class can give. */
+export const generous: JsonObject = Object.fromEntries(
+  features.map((field) => [field, fields[field]?.maximum ?? Object.keys(levels[field] ?? {}).at(-1) ?? true]),
+);
+
+/** Why a setting may have any value. */
+export function doubtAbout(field: string, value: Json | undefined): string | undefined {
+  if (value === undefined) return `the server does not report ${field}`;
+  return isUnworded(value) ? `ringfence does not know ${stated(field, value)}` : undefined;
+}
+
+export function featureHoldings(settings: JsonObject): Explained[] {
+  return features.flatMap((permission) => {
     if (switchedOffBy(permission, settings)) return [];
-    if (typeof value === 'number') return [{ permission, object: String(value) }];
-    if (isUnworded(value))
-      return [{ permission, unconfirmed: 'the server has a value that ringfence does not know' }];
-    return value === true
-      ? [{ permission }]
-      : optionsOf(permission, settings).map((object) => ({ permission, object }));
-  });
-  const replies =
-    settings.liveReply === 'everyone' ? dialling.holdings(settings, 'transfer', 'liveReply') : [];
-  return [...held, ...replies, ...uses.flatMap((use) => dialling.holdings(settings, use, use))].map(
-    (holding) => (holding.object ? { ...holding, preposition: prepositionOf(holding.permission) } : holding),
-  );
-}
-
-function featureQuestion(field: string, holds: (settings: JsonObject) => boolean): ClassQuestion {
-  return (chain, settings: JsonObject) => {
-    const value = settings[field];
-    const off = switchedOffBy(field, settings);
-    if (off !== undefined)
-      return { verdict: 'no', reasons: [`${chain} → ${off}: false, which ${field} needs`] };
-    if (value === undefined)
-      return { verdict: 'unknown', reasons: [`${chain}: the server does not report ${field}`] };
-    const reasons = [`${chain} → ${field}: ${typeof value === 'string' ? value : JSON.stringify(value)}`];
-    return { verdict: isUnworded(value) ? 'unknown' : holds(settings) ? 'yes' : 'no', reasons };
-  };
-}
-
-/** `permission` is one of `classPermissions`. */
-export function classQuestion(
-  permission: string,
-  object: string | undefined,
-  dialling: Dialling,
-): ClassQuestion {
-  const use = uses.find((name) => name === permission);
-  if (use !== undefined) {
-    const number = object === undefined ? undefined : readNumber(object);
-    return (chain, settings) => dialling.answer(chain, settings, use, number);
-  }
-  if (permission === 'liveReply' && /[\d*?]|such as/.test(object ?? '')) {
-    const allowed = classQuestion(permission, 'everyone', dialling);
-    const dialled = classQuestion('transfer', object, dialling);
-    return (chain, settings) => {
-      const first = allowed(chain, settings);
-      if (first.verdict !== 'yes') return first;
-      const { verdict, reasons } = dialled(chain, settings);
-      return { verdict, reasons: [...first.reasons, ...reasons] };
-    };
-  }
-  if (isLimit(permission)) {
-    if (!/^\d*$/.test(object ?? ''))
-      throw new RingfenceError(`${permission} takes a whole number, not "${object}".`);
-    return featureQuestion(permission, (settings) => Number(settings[permission]) >= Number(object ?? 0));
-  }
-  const options = [...new Set(Object.values(levels[permission] ?? {}).flat())];
-  const option = options.find((word) => caseless(word) === caseless(object ?? ''));
-  if (object !== undefined && option === undefined) {
-    const takes = options.length > 0 ? options.join(' or ') : 'no object';
-    throw new RingfenceError(`${permission} takes ${takes}, not "${object}".`);
-  }
-  return featureQuestion(permission, (settings) => {
-    const held = optionsOf(permission, settings);
-    return option === undefined ? settings[permission] === true || held.length > 0 : held.includes(option);
+    const value = settings[permission];
+    const unconfirmed = doubtAbout(permission, value);
+    const steps = [value === undefined ? permission : stated(permission, value)];
+    // A protection can be asked about, but a plan shows it under `weakens`.
+    const tacit = value === undefined || fields[permission]?.class !== 'gives';
+    return extentsOf(permission, unconfirmed ? generous[permission] : value).map((extent): Explained => ({
+      permission,
+      extent,
+      unconfirmed,
+      tacit,
+      ending: () => steps,
+    }));
   });
 }

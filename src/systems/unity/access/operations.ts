@@ -89,6 +89,7 @@ export const headings: ReadonlyMap<string, Needs> = new Map([
 ]);
 
 export const assignSystemRoles = 'Assign System Roles';
+export const remoteAdministration = 'Remote Administration';
 
 /** What no privilege gives: each comes only with one system role, or with a role that inherits it. */
 export const abilities: ReadonlyMap<string, string> = new Map([
@@ -97,13 +98,6 @@ export const abilities: ReadonlyMap<string, string> = new Map([
   ['Administrator Accounts', systemAdministrator],
   ['All Mailboxes', 'Mailbox Access Delegate Account'],
   ['Audit Logs', 'Audit Administrator'],
-  ['Remote Administration', 'Remote Administrator'],
+  [remoteAdministration, 'Remote Administrator'],
   ['Greetings by Phone', greetingAdministrator],
-]);
-
-export const escalations: ReadonlyMap<string, string> = new Map([
-  [assignSystemRoles, 'can assign any role, to themselves too'],
-  [p.assignRoles, 'can assign custom roles, to themselves too'],
-  [p.classes, 'can edit classes of service and their members'],
-  ['Remote Administration', 'can edit the database directly'],
 ]);

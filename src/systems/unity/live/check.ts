@@ -1,12 +1,11 @@
-import type { UserSpec } from '../../../generated/unity/User.js';
-import type { AccessModel } from '../../../model/legacy-access.js';
 import type { StepCheck } from '../../../model/backend.js';
 import type { Step } from '../../../model/change.js';
-import { objectsOf, type State } from '../../../model/state.js';
-import { unityAccess } from '../access/index.js';
+import type { State } from '../../../model/state.js';
 import { assignSystemRoles } from '../access/operations.js';
+import { rightsOf, type Rights } from '../access/rights.js';
 import { privilege } from '../catalogue.js';
 import { rolesOf, usersOf } from '../objects.js';
+import { cautions } from './cautions.js';
 import type { Lack } from './site.js';
 
 /** The operation, in the words of `can`, that writing each kind needs. */
@@ -26,10 +25,9 @@ export const operationFor: Readonly<Record<string, string>> = {
 
 /** Worked out once for a state, as every step of a plan is checked against it. */
 interface Survey {
-  readonly access: AccessModel;
+  readonly may: Rights;
   readonly refusals: Map<string, string | undefined>;
   readonly systemRoleHolders: ReadonlySet<string>;
-  readonly extensions: ReadonlyMap<string | undefined, string>;
   readOnly?: boolean;
 }
 
@@ -37,12 +35,11 @@ const surveys = new WeakMap<State, Survey>();
 
 function surveyOf(state: State): Survey {
   const survey: Survey = surveys.get(state) ?? {
-    access: unityAccess(state),
+    may: rightsOf(state),
     refusals: new Map(),
     systemRoleHolders: new Set(
       [...rolesOf(state).values()].flatMap(({ builtIn, spec }) => (builtIn && spec.members) || []),
     ),
-    extensions: new Map([...usersOf(state).values()].map(({ name, spec }) => [spec.extension, name])),
   };
   surveys.set(state, survey);
   return survey;
@@ -77,12 +74,12 @@ function operationsOf(step: Step, state: State): string[] {
 }
 
 function refusedRight(step: Step, state: State, account: string): string | undefined {
-  const { access, refusals, systemRoleHolders } = surveyOf(state);
+  const { may, refusals, systemRoleHolders } = surveyOf(state);
   // An account that the server does not list cannot be judged; the server decides.
   if (!usersOf(state).has(account)) return undefined;
   for (const operation of operationsOf(step, state)) {
     if (!refusals.has(operation)) {
-      const { verdict, reasons } = access.ask(operation).answer(account);
+      const { verdict, reasons } = may(operation);
       const refusal = `the account "${account}" may not do this: ${reasons.join('; ')}. Give it that, or use a System Administrator.`;
       refusals.set(operation, verdict === 'no' ? refusal : undefined);
     }
@@ -119,36 +116,15 @@ function refusedByRelease(step: Step, state: State): string | undefined {
   return undefined;
 }
 
-/** Users take these from their template, and a plan does not read who has which. */
-const heldUnseen = ['AuthenticationRule', 'SearchSpace', 'Schedule'];
-
-function notesOn(step: Step, state: State): string[] {
-  if (step.action === 'delete' && heldUnseen.includes(step.kind))
-    return ['This fails if a user still has it, which a plan cannot see.'];
-  if (step.kind === 'RestrictionTable' && objectsOf(state, step.kind).get(step.name)?.builtIn)
-    return [
-      "Cisco's API guide says that a factory restriction table cannot be edited. If the server refuses, use a table of your own.",
-    ];
-  if (step.kind !== 'User' || !('after' in step)) return [];
-  const { extension, partition }: UserSpec = step.after;
-  const holder = extension === undefined ? undefined : surveyOf(state).extensions.get(extension);
-  const held = usersOf(state).get(holder ?? '')?.spec;
-  const takes = step.action === 'create' || step.before.extension !== extension;
-  if (!takes || held === undefined || (partition ?? held.partition) !== held.partition) return [];
-  return [
-    `If "${holder}" still has the extension ${extension} in this partition, they first move to a spare number.`,
-  ];
-}
-
 export function check(step: Step, state: State): StepCheck {
   const account = state.account ?? '';
   const unsupported = refusedByRelease(step, state);
   if (unsupported !== undefined) return { refusal: unsupported };
   const refusal = refusedRight(step, state, account);
-  if (refusal === undefined) return { notes: notesOn(step, state) };
+  if (refusal === undefined) return { notes: cautions(step, state) };
   const survey = surveyOf(state);
   survey.readOnly ??= [...Object.values(operationFor), privilege.assignRoles].every(
-    (operation) => survey.access.ask(operation).answer(account).verdict === 'no',
+    (operation) => survey.may(operation).verdict === 'no',
   );
   return { refusal, readOnly: survey.readOnly };
 }

@@ -1,12 +1,14 @@
+import type { UserTemplateSpec } from '../../../generated/unity/UserTemplate.js';
 import { probeConnection } from '../../../http/probes.js';
 import type { LiveBackendConfig, Probe } from '../../../model/backend.js';
 import { counted } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import { objectsOf, type State } from '../../../model/state.js';
-import { unityAccess } from '../access/index.js';
+import { rightsOf } from '../access/rights.js';
 import { privilege, privilegeKey, privilegesIn } from '../catalogue.js';
+import { factoryObject } from '../installed.js';
 import { kinds } from '../kinds/index.js';
-import { templatesOf, usersOf, voicemailTemplate } from '../objects.js';
+import { usersOf, voicemailTemplate } from '../objects.js';
 import { licencesUsed } from '../rules/limits.js';
 import { unwordedPaths } from '../rules/unworded.js';
 import { operationFor } from './check.js';
@@ -31,10 +33,8 @@ function failure(error: unknown): Outcome {
 function rights(state: State): Outcome {
   const { account = '' } = state;
   if (!usersOf(state).has(account)) return ['untested', 'The server does not list the account.'];
-  const access = unityAccess(state);
-  const refused = Object.entries(operationFor).filter(
-    ([, operation]) => access.ask(operation).answer(account).verdict !== 'yes',
-  );
+  const may = rightsOf(state);
+  const refused = Object.entries(operationFor).filter(([, operation]) => may(operation).verdict !== 'yes');
   return either(
     refused.length === 0,
     'It may.',
@@ -87,7 +87,7 @@ async function licences({ site, state }: Reading): Promise<Outcome> {
 
 function assumptions(reading: Reading): Record<string, () => Outcome | Promise<Outcome>> {
   const { site, state } = reading;
-  const template = templatesOf(state).get(voicemailTemplate)?.spec;
+  const template = factoryObject<UserTemplateSpec>(state, 'UserTemplate', voicemailTemplate)?.spec;
   return {
     'The account may change every kind': () => rights(state),
     'Lists come in pages': () => paging(site.cupi),

@@ -10,8 +10,8 @@ const preferred = '5234678910#+';
 
 function costOf(character: string, wanted: string): number {
   if (character === wanted) return 0;
-  if (digits.includes(character)) return 1;
-  return character === '#' || character === '+' ? 3 : 20;
+  if (digits.includes(character) && wanted !== '+') return 1;
+  return preferred.includes(character) ? 3 : 20;
 }
 
 /**
