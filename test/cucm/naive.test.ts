@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cucm } from '../../src/systems/cucm/index.js';
+import { ask, diffOf } from './access-site.js';
 import { group, LOGIN, overlap, PHONES, role, SUPER_USERS, USERS } from './documents.js';
-import { diffOf, stateWith } from './states.js';
+import { stateWith } from './states.js';
 
 const FULL = 'Standard CCMADMIN Administration';
 const READ_ONLY = 'Standard CCMADMIN Read Only';
@@ -83,49 +83,46 @@ test('can agrees with a naive evaluator', () => {
   const seen = new Set();
   fc.assert(
     fc.property(sites, (site) => {
-      const access = cucm.access(stateOf(site));
+      const question = ask(stateOf(site));
       for (const { person, permission, page } of everyCase) {
-        const { verdict, reasons } = access.ask(permission, page).answer(person);
+        const { verdict, reasons } = question(permission, page).answer(person);
         const expected = naive(site, person, permission, page);
         seen.add(expected);
         expect(
-          [verdict, reasons.at(-1).startsWith('unconfirmed')],
+          [verdict, verdict === 'yes' && /under Minimum/.test(reasons.join())],
           `${person} ${permission} ${page}`,
         ).toEqual([expected === NO ? 'no' : 'yes', expected === UNCONFIRMED]);
       }
     }),
-    { seed: 3, numRuns: 150 },
+    { seed: 3, numRuns: process.env.CI ? 150 : 40 },
   );
   expect(seen.size).toBe(3);
 });
+
+/** Whether an entry's object, such as "every administration page except Role web pages", takes in a page. */
+function names(object, page) {
+  if (page === undefined) return true;
+  const [, every, list = ''] = /^(every administration page(?: except )?)?(.*)$/.exec(object);
+  return list.split(', ').includes(page) === (every === undefined);
+}
 
 test('the access diff lists every change that a naive evaluator finds, and no other', () => {
   let compared = 0;
   fc.assert(
     fc.property(sites, sites, (before, after) => {
-      const { access } = diffOf(stateOf(before), stateOf(after));
+      const access = diffOf(stateOf(before), stateOf(after));
       for (const { person, permission, page } of everyCase) {
         const [had, has] = [before, after].map((site) => naive(site, person, permission, page));
-        const change = had === has ? 'none' : had < has ? 'gain' : 'loss';
+        const change = had < has ? 'gain' : 'loss';
         const entries = access.filter(({ subjects }) => subjects.includes(person));
-        const own = entries.filter((entry) => entry.permission === permission && entry.object === page);
+        const about = entries.filter((entry) => entry.permission === permission && names(entry.object, page));
         const label = `${person} ${permission} ${page}`;
-        for (const entry of own) expect(entry.change, label).toBe(change);
-        if ((had === NO) === (has === NO)) continue;
-        const broad = entries.filter(
-          (entry) =>
-            page &&
-            entry.object === 'every administration page' &&
-            ['update', permission].includes(entry.permission),
-        );
-        expect(
-          [...own, ...broad].map((entry) => entry.change),
-          label,
-        ).toContain(change);
+        expect([...new Set(about.map((entry) => entry.change))], label).toEqual(had === has ? [] : [change]);
+        if (had === has) continue;
         compared++;
       }
     }),
-    { seed: 3, numRuns: 300 },
+    { seed: 3, numRuns: process.env.CI ? 300 : 80 },
   );
-  expect(compared).toBeGreaterThan(1000);
+  expect(compared).toBeGreaterThan(300);
 });

@@ -17,13 +17,13 @@ const fromWhatItEdits = 'this is inferred from what the page edits';
 const password =
   "this is inferred: Advanced Role Configuration, LDAP sign-in or the other user's higher rank may prevent it";
 
-export const groupEdge: Edge = {
+const groupEdge: Edge = {
   how: 'can edit group membership, and so raise their own access',
   moves: { join: true, 'add-role': true },
   ranked: true,
 };
 
-export const userEdge: Edge = {
+const userEdge: Edge = {
   how: "can edit end users' groups and passwords, and so raise their own access",
   moves: { join: true, 'end-user-password': password },
   ranked: true,
@@ -35,7 +35,7 @@ export const applicationUserEdge: Edge = {
   ranked: true,
 };
 
-export const roleEdge: Edge = {
+const roleEdge: Edge = {
   how: 'can edit roles, and so raise their own access',
   moves: { 'edit-role': fromWhatItEdits },
 };
@@ -91,6 +91,9 @@ const pagesByEdge: readonly (readonly [Edge, readonly string[]])[] = [
     ['Credential', 'Credential Policy Default', 'Bulk Reset Password/PIN', 'Bulk Config Tool Export'],
   ],
 ];
+
+/** Those of the pages whose purpose is to administer access. */
+export const administrationEdges = [groupEdge, userEdge, applicationUserEdge, roleEdge];
 
 export const edges = pagesByEdge.map(([edge]) => edge);
 

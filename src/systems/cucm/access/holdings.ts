@@ -11,7 +11,9 @@ import { covering, sectionsOf, type Doubt, type Grant, type Role } from './roles
 /** For questions about a role: having it, and having another that gives all that it does. */
 export const [hasRole, coversRole] = ['role', 'role-equivalent'];
 
-const needsLogin: Doubt = { unconfirmed: `it counts only together with the login role "${loginRole}"` };
+export const needsLogin: Doubt = {
+  unconfirmed: `it counts only together with the login role "${loginRole}"`,
+};
 
 /** How sure it is that an application's privileges count. Undefined when they do not. */
 function admission(application: ApplicationId | undefined, standing: Standing): Doubt | undefined {
@@ -31,7 +33,6 @@ function signsIn({ standard, grants }: Role): boolean {
   return standard?.extent === 'listed' && !grants.some(({ application }) => application.allows);
 }
 
-const tacit = { tacit: true };
 const login: Holding = { permission: 'login', extent: whole, sensitive: true };
 
 /** It stands for the role itself, where its pages do not tell all that it gives. */
@@ -79,7 +80,8 @@ export function holdingsOf(
   const own = admitted && lineOf(role, context);
   const line = own && lister.add({ ...own, ...admitted }, role.standard?.name === axlRole ? [axlEdge] : []);
   if (role.ofGroup) lister.add(role.login ? login : { ...login, ...role.perhapsAny, includedIn: line });
-  else if (admitted) lister.add({ permission: hasRole, extent: oneName(role.name), ...tacit, ...admitted });
+  else if (admitted)
+    lister.add({ permission: hasRole, extent: oneName(role.name), tacit: true, ...admitted });
 
   let everything: Holding | undefined;
   for (const grant of grants) {
@@ -104,6 +106,6 @@ export function holdingsOf(
       lister.addGrant({ application: page.application, page, full: true, doubt }, line);
   }
   for (const { doubt, names } of byDoubt.values())
-    lister.add({ permission: coversRole, extent: someNames(names, {}), ...tacit, ...doubt });
+    lister.add({ permission: coversRole, extent: someNames(names, {}), tacit: true, ...doubt });
   return lister.list;
 }

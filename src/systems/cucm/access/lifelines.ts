@@ -1,6 +1,6 @@
 import type { Lifelines, Reading } from '../../../model/evaluation.js';
 import { axlReadRoles, axlRole, loginRole, standardRoles } from '../catalogue/standard.js';
-import { applicationUserEdge, groupEdge, roleEdge, userEdge } from './edges.js';
+import { administrationEdges } from './edges.js';
 import { edgeWants } from './page-questions.js';
 import { rankReading, wordReading } from './questions.js';
 import type { Member, Sources } from './sources.js';
@@ -16,14 +16,14 @@ export function lifelinesOf(subject: string, account: Member, sources: Sources):
   const writes = sources
     .of(account)
     .some(({ holdings }) =>
-      holdings.some((held) => held.permission === 'AXL' && held.unconfirmed === undefined),
+      holdings.some((held) => held.permission === 'AXL' && (held.unconfirmed === undefined || held.presumed)),
     );
   const needs = [...(writes ? [axlRole] : [axlRole, ...axlReadRoles]), loginRole].map(need);
   return {
     account: { subject, needs: [...needs, rankReading(account.rank)] },
     repair: {
       label: 'can log in and edit users, groups or roles',
-      wants: edgeWants([groupEdge, userEdge, applicationUserEdge, roleEdge], sources.context),
+      wants: edgeWants(administrationEdges, sources.context),
     },
   };
 }

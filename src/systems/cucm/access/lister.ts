@@ -7,7 +7,7 @@ import { meaningsOfBit, withinAxl, type Abilities } from './abilities.js';
 import { axlEdge, edgeOf, edges, setsRules, type Edge } from './edges.js';
 import { everyPage, isAllowed, onePage, type Page } from './pages.js';
 import { authorityWord, manageWord, ranksFrom } from './ranks.js';
-import type { Doubt, Grant, Role } from './roles.js';
+import type { Grant, Role } from './roles.js';
 
 /** What else about a person decides what a role gives them. */
 export interface Standing {
@@ -42,7 +42,7 @@ export class Lister {
     private readonly via: readonly string[] | undefined,
   ) {}
 
-  add(holding: Holding & Doubt, held: readonly Edge[] = []): Holding {
+  add(holding: Holding, held: readonly Edge[] = []): Holding {
     const opens = this.context.meansOf(held, this.standing);
     // What a role only may have is no more alarming than the role.
     const guess = holding.unconfirmed !== undefined && holding.includedIn && !holding.includedIn.sensitive;

@@ -8,7 +8,7 @@ import type { RoleSpec } from '../cluster.js';
 import { privilegesOf } from '../privileges.js';
 import { pageOf, type Page } from './pages.js';
 
-export type Doubt = Pick<Holding, 'unconfirmed'> & { readonly presumed?: boolean };
+export type Doubt = Pick<Holding, 'unconfirmed' | 'presumed'>;
 
 /** What a role says about one page, or about all pages of an application. */
 export interface Grant {

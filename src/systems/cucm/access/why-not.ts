@@ -25,9 +25,10 @@ export function whyNot(subject: string, member: Member, reading: Reading, source
       want.permission === 'update' && want.extent ? [{ ...want, permission: 'read' }] : [],
     ),
   };
-  const reads = chains(subject, sources.of(member), lesser);
-
-  const uncapped = chains(subject, sources.of(member, { maximum: true }), reading);
+  const unlimited = sources.of(member, { maximum: true });
+  const uncapped = chains(subject, unlimited, reading);
+  const onlyReading = unlimited.filter((source) => chains(subject, [source], reading).length === 0);
+  const reads = chains(subject, onlyReading, lesser);
   if (uncapped.length > 0) return [obstacles.minimum, ...reads, ...uncapped];
   const loggedIn = chains(subject, sources.of(member, { maximum: true, login: 'yes' }), reading);
   if (loggedIn.length > 0) return [obstacles.login, ...loggedIn];
