@@ -1,4 +1,5 @@
 # Three stored targets: each starts as the vendor's factory install, and needs no server.
+people: [people]
 targets:
   cucm:
     system: cucm

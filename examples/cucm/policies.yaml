@@ -6,4 +6,13 @@ metadata:
 spec:
   permission: update
   object: User web pages
-  only: [ana, bo, CCMAdministrator]
+  only: [CCMAdministrator]
+---
+apiVersion: ringfence/v1
+kind: Policy
+metadata:
+  name: the-help-desk-edits-phones
+spec:
+  permission: update
+  object: Phone web pages
+  only: [ana, { team: help-desk }, CCMAdministrator]

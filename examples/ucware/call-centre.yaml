@@ -13,7 +13,7 @@ metadata: { name: support-agents }
 spec:
   type: user
   title: Support agents
-  members: [bo, chen, dana]
+  members: [{ team: help-desk }, chen, dana]
   grants:
     queue_member: [support-queues]
     view_phonebook: [support-queues]

@@ -9,7 +9,7 @@ spec:
   privileges:
     - Reset User Passwords
     - "Tools: Task Management - Full Access"
-  members: [bo]
+  members: [{ team: help-desk }]
 ---
 # Administrators work from an account without a mailbox.
 apiVersion: unity/v1

@@ -1,6 +1,9 @@
+import type { PolicySpec } from '../generated/ringfence/Policy.js';
+import type { Routes } from './access.js';
 import type { MembershipNote } from './change.js';
 import type { Day } from './days.js';
 import type { GroupName } from './evaluation.js';
+import type { Manifest } from './kind.js';
 import { listed } from './names.js';
 import type { Position } from './problems.js';
 
@@ -51,6 +54,17 @@ export interface People {
   readonly departure: (account: string) => Departure | undefined;
   /** Every membership that has an end date, past or future. */
   dated(): readonly (Membership & { readonly group: GroupName; readonly account: string })[];
+}
+
+/** A policy whose `only` has accounts in place of teams. */
+export interface ResolvedPolicy extends Manifest<PolicySpec> {
+  /** Whether a backend may lack the account: it comes from a team, or its owner has left. */
+  readonly optional?: (account: string) => boolean;
+}
+
+/** For chains. Undefined where there is nothing to add to them. */
+export function routesOf(people: People | undefined): Routes | undefined {
+  return people?.used ? (group, subject) => people.membership(group, subject) : undefined;
 }
 
 /** The steps that go between a person and the group in a chain: `team night-shift`, `team help-desk`. */

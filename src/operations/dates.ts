@@ -4,10 +4,8 @@ import type { System } from '../model/system.js';
 import { withMemberships } from '../people/notes.js';
 import { todayIn, type Project } from '../project/project.js';
 
-type Dated = TargetPlan & Pick<People, 'asOf' | 'validUntil'>;
-
 /** The plan with what it owes to teams and dates, and with the days on which it holds. */
-export function withDates(system: System, plan: TargetPlan, people: People): Dated {
+export function withDates(system: System, plan: TargetPlan, people: People): TargetPlan {
   const { asOf, validUntil } = people;
   return {
     ...plan,
@@ -18,7 +16,7 @@ export function withDates(system: System, plan: TargetPlan, people: People): Dat
 }
 
 /** Why the calendar forbids applying a plan today, if it does. */
-export function dateRefusals(project: Project, { name, asOf, validUntil }: Dated): string[] {
+export function dateRefusals(project: Project, { name, asOf, validUntil }: TargetPlan): string[] {
   if (asOf !== undefined)
     return [
       `the plan for ${name} was made with --as-of ${asOf}, so it is only a preview. Nothing was changed. Plan again without it.`,

@@ -1,11 +1,16 @@
+import { routesOf, type People } from '../model/people.js';
 import type { Plan } from '../model/plan.js';
-import { RingfenceError, hasErrors } from '../model/problems.js';
+import { RingfenceError, hasErrors, type Diagnostic } from '../model/problems.js';
+import type { State } from '../model/state.js';
+import { remainsOf } from '../people/standing.js';
 import { withBackend, type BackendReader } from '../project/backend.js';
 import { readGiven } from '../project/given.js';
 import { readManifests, scopeOf, type ReadOptions, type TargetManifests } from '../project/manifests.js';
 import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { owedSecrets } from '../project/secrets.js';
+import type { Desired } from '../reconcile/desired.js';
 import { withDates } from './dates.js';
+import { evaluate } from './evaluate.js';
 import { refuseObstacles } from './planning/obstacles.js';
 import { review, type Planned, type Proposal } from './planning/review.js';
 import { snapshotLimits } from './snapshot.js';
@@ -29,13 +34,34 @@ export async function soundManifests(
   return loaded;
 }
 
+export interface PlannedFromManifests extends Planned {
+  readonly people: People;
+}
+
+interface Planning extends Pick<PlanOptions, 'resendSecrets'>, Pick<Proposal, 'onErrors'> {
+  /** Stands in for what the manifests ask of a state. */
+  readonly desire?: (state: State) => Desired;
+}
+
+function leaversRemains(
+  target: Target,
+  { people, leavers }: TargetManifests,
+  desired: Desired,
+): Diagnostic[] {
+  if (leavers.length === 0 || hasErrors(desired.diagnostics)) return [];
+  return remainsOf(
+    evaluate(target, desired.next),
+    leavers.flatMap((account) => people.departure(account) ?? []),
+  );
+}
+
 export async function planManifests(
   project: Project,
   target: Target,
   backend: BackendReader,
   loaded: TargetManifests,
-  { resendSecrets, onErrors }: PlanOptions & Pick<Proposal, 'onErrors'>,
-): Promise<Planned> {
+  { resendSecrets, onErrors, desire }: Planning,
+): Promise<PlannedFromManifests> {
   const { manifests, policies, diagnostics } = loaded;
   const wanted = scopeOf(target, loaded);
   const reading = await backend.read(wanted);
@@ -43,21 +69,33 @@ export async function planManifests(
     backend.source === 'snapshot'
       ? snapshotLimits(target, reading.state, wanted)
       : { scope: wanted, warnings: [] };
-  const given = await readGiven(await project.store.view(), target, reading.state);
+  const { state } = reading;
+  const desired =
+    desire?.(state) ??
+    desiredFor(target, {
+      ...loaded,
+      state,
+      given: await readGiven(await project.store.view(), target, state),
+    });
   const planned = review(project, target, backend, {
     reading,
     scope,
-    desired: desiredFor(target, { ...loaded, state: reading.state, given }),
+    desired,
     policies,
-    warnings: [...diagnostics, ...warnings],
+    routes: routesOf(loaded.people),
+    warnings: [...diagnostics, ...warnings, ...leaversRemains(target, loaded, desired)],
     resends: resendSecrets ? () => true : await owedSecrets(project, target, manifests),
     onErrors,
   });
   await refuseObstacles(target, backend, planned.plan.changes, onErrors);
-  return { ...planned, plan: withDates(target.system, planned.plan, loaded.people) };
+  return { ...planned, plan: withDates(target.system, planned.plan, loaded.people), people: loaded.people };
 }
 
-export async function planTarget(project: Project, target: Target, options: PlanOptions): Promise<Planned> {
+export async function planTarget(
+  project: Project,
+  target: Target,
+  options: PlanOptions,
+): Promise<PlannedFromManifests> {
   const loaded = await soundManifests(project, target, { asOf: options.asOf });
   return withBackend(project, target, options, (backend) =>
     planManifests(project, target, backend, loaded, { resendSecrets: options.resendSecrets }),

@@ -78,7 +78,8 @@ export function membershipIn(
 ): Membership | undefined {
   const route = list.routes().get(caseless(account));
   if (route === undefined) return undefined;
-  const departure = list.ofPeople ? accounts.departure(account) : undefined;
+  // Nobody leaves a list that everyone needs one of.
+  const departure = list.ofPeople && !list.rule.moves ? accounts.departure(account) : undefined;
   const until = earlier(departure?.left, route.until);
   return {
     person: list.ofPeople && accounts.renames ? accounts.personOf(account) : personOn(route),

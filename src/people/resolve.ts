@@ -5,7 +5,7 @@ import { earlier, type Day } from '../model/days.js';
 import type { Kind, Manifest } from '../model/kind.js';
 import { entryOf } from '../model/memo.js';
 import { caseless } from '../model/names.js';
-import type { People } from '../model/people.js';
+import type { People, ResolvedPolicy } from '../model/people.js';
 import type { Diagnostic, Locate } from '../model/problems.js';
 import type { Optional, Withdrawal } from '../reconcile/withdrawals.js';
 import { indexAccounts } from './accounts.js';
@@ -38,7 +38,7 @@ export interface ResolveInput {
 /** All but `people` and `diagnostics` is input for the desired state, which sees account names only. */
 export interface Resolution {
   readonly manifests: readonly Manifest[];
-  readonly policies: readonly Manifest<PolicySpec>[];
+  readonly policies: readonly ResolvedPolicy[];
   readonly withdrawals: readonly Withdrawal[];
   readonly leavers: readonly string[];
   readonly optional: Optional;
@@ -74,10 +74,7 @@ function withLists(manifest: Manifest, lists: readonly ResolvedList[]): Manifest
 }
 
 /** `only` has other items than people, such as groups, which stay as they are. */
-function resolvePolicy(
-  policy: Manifest<PolicySpec>,
-  context: Context,
-): [Manifest<PolicySpec>, ResolvedList?] {
+function resolvePolicy(policy: Manifest<PolicySpec>, context: Context): [ResolvedPolicy, ResolvedList?] {
   const { only } = policy.spec;
   if (only === undefined) return [policy];
   const list = resolveList(policy as Manifest, 'only', { shape: 'set' }, context);
@@ -94,7 +91,9 @@ function resolvePolicy(
     const route = list.routes().get(caseless(item ?? ''));
     return route ? route.roster.position(route.index) : policy.locate(path);
   };
-  return [{ ...policy, spec: { ...policy.spec, only: items }, locate }, list];
+  const optional = (account: string): boolean =>
+    departure(account)?.ended === true || !list.namesDirectly(account);
+  return [{ ...policy, spec: { ...policy.spec, only: items }, locate, optional }, list];
 }
 
 /** Turns teams, end dates and people's own names into plain lists of accounts, for one target on one day. */
@@ -141,7 +140,6 @@ export function resolvePeople(input: ResolveInput): Resolution {
   });
   const optional: Optional = ({ locate }, field, name) => {
     const list = byLocate.get(locate)?.find((one) => one.field === field);
-    if (list?.ofPeople && accounts.departure(name)?.ended) return 'those who have left';
     if (list === undefined || list.plain || list.namesDirectly(name)) return undefined;
     const team = membershipIn(list, name, context)?.teams.at(-1);
     return team && `team ${team}`;

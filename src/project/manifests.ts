@@ -4,13 +4,14 @@ import { loadManifests, type LoadedManifests } from '../manifests/load.js';
 import type { ReadScope } from '../model/backend.js';
 import { checkedDay, type Day } from '../model/days.js';
 import { sortedSet } from '../model/names.js';
+import type { People } from '../model/people.js';
 import { RingfenceError, hasErrors, type Diagnostic } from '../model/problems.js';
 import { resolvePeople, type Resolution } from '../people/resolve.js';
 import { readPeople, type SharedPeople } from './people.js';
 import { projectPath, todayIn, type Project, type Target } from './project.js';
 
 /** A target's manifests with teams and dates resolved. Spread it into the input of `desiredFor`. */
-export interface TargetManifests extends LoadedManifests, Resolution {}
+export interface TargetManifests extends Omit<LoadedManifests, 'policies'>, Resolution {}
 
 export interface ReadOptions {
   /** Resolve end dates for this day, not for today. */
@@ -85,6 +86,22 @@ export async function readManifests(
   const day = asOf === undefined ? todayIn(project) : checkedDay(asOf, '--as-of');
   const loaded = (await manifestResolver(project, target, options))(day);
   return asOf === undefined ? loaded : { ...loaded, people: { ...loaded.people, asOf } };
+}
+
+/**
+ * Today's teams and dates, for a question about a backend. Its answer does not depend on the manifests, so faulty
+ * ones only leave it without their teams.
+ */
+export async function peopleToday(project: Project, target: Target): Promise<People | undefined> {
+  try {
+    const { people, diagnostics } = await readManifests({ ...project, onWarnings() {} }, target, {
+      optional: true,
+    });
+    return hasErrors(diagnostics) ? undefined : people;
+  } catch (error) {
+    if (error instanceof RingfenceError) return undefined;
+    throw error;
+  }
 }
 
 /** The objects whose manifests set a field that is only read on demand. */

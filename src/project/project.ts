@@ -129,9 +129,9 @@ export async function loadProject(options: LoadOptions = {}): Promise<Project> {
 }
 
 /** Runs `work` for each target, going on after a failure so that one run reports every target's errors. */
-export async function forEachTarget<T>(
-  targets: readonly Target[],
-  work: (target: Target) => Promise<T>,
+export async function forEachTarget<T, Named extends Pick<Target, 'name'> = Target>(
+  targets: readonly Named[],
+  work: (target: Named) => Promise<T>,
 ): Promise<T[]> {
   const results: T[] = [];
   const faults: (readonly Diagnostic[])[] = [];

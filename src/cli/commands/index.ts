@@ -4,12 +4,15 @@ import { canCommand } from './can.js';
 import { commentCommand } from './comment.js';
 import { doctorCommand } from './doctor.js';
 import { driftCommand } from './drift.js';
+import { expireCommand } from './expire.js';
 import { importCommand } from './import.js';
 import { initCommand } from './init.js';
 import { logCommand } from './log.js';
+import { offboardCommand } from './offboard.js';
 import { planCommand } from './plan.js';
 import { rollbackCommand } from './rollback.js';
 import { reportCommand } from './report.js';
+import { showCommand } from './show.js';
 import { snapshotCommand } from './snapshot.js';
 import { unlockCommand } from './unlock.js';
 import { validateCommand } from './validate.js';
@@ -26,7 +29,10 @@ export const commands = [
   doctorCommand,
   canCommand,
   whoCommand,
+  showCommand,
   reportCommand,
+  offboardCommand,
+  expireCommand,
   logCommand,
   rollbackCommand,
   unlockCommand,

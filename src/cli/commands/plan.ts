@@ -28,7 +28,7 @@ export function planCommand(program: Command, terminal: Terminal): void {
   projectCommand(program, 'plan', 'Show what would change, and who gains or loses which access')
     .option('--out <file>', 'save the plan, for "ringfence apply FILE"')
     .option('--detailed-exitcode', 'exit 2 when there are changes')
-    .addOption(asOfOption().conflicts('out'))
+    .addOption(asOfOption())
     .addOption(snapshotOption())
     .addOption(resendSecretsOption())
     .addOption(formatOption())

@@ -1,0 +1,86 @@
+import { readdirSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { site } from '../support/project.js';
+import { group, itIs, person, staffed, stored, team } from './sites.js';
+
+describe('offboard', () => {
+  test('gives a project without people a place for them, and takes effect at once', async () => {
+    itIs('2027-03-01');
+    const lab = site('ucware', [group('g', ['ana', 'bo'])]);
+    await lab.converge();
+    const [config, manifests] = [lab.read('ringfence.yaml'), lab.read('manifests/site.yaml')];
+    const { stdout } = await lab.ok('offboard', 'ANA');
+    expect(stdout).toMatch(/spy_calls.*ana's last day is 2027-02-28/s);
+    expect(lab.read('ringfence.yaml')).toBe(`${config}people: [people]\n`);
+    expect(lab.read('people/ana.yaml')).toBe(
+      'apiVersion: ringfence/v1\nkind: Person\nmetadata:\n  name: ana\nspec:\n  left: 2027-02-28\n',
+    );
+    expect([lab.read('manifests/site.yaml'), stored(lab, 'Group', 'g')]).toEqual([manifests, ['ana', 'bo']]);
+    await lab.converge();
+    expect(stored(lab, 'Group', 'g')).toEqual(['bo']);
+  });
+
+  test('adds one line to a Person, who keeps access through the last day', async () => {
+    itIs('2027-03-01');
+    const text =
+      'apiVersion: ringfence/v1\r\nkind: Person\r\nmetadata: { name: ana }\r\nspec:\r\n  accounts: { lab: aib } # old\r\n';
+    const lab = staffed('ucware', text, [group('g', ['ana'])]);
+    await lab.converge();
+    const result = JSON.parse(
+      (await lab.ok('offboard', 'aib', '--on', '2027-03-31', '--format', 'json')).stdout,
+    );
+    expect(result).toMatchObject({
+      person: 'ana',
+      left: '2027-03-31',
+      due: false,
+      files: ['people/all.yaml'],
+    });
+    expect(result.plan.targets[0].access).toContainEqual(
+      expect.objectContaining({ change: 'loss', subjects: ['aib'], permission: 'spy_calls' }),
+    );
+    expect(lab.read('people/all.yaml')).toBe(`${text}  left: 2027-03-31\r\n`);
+    expect((await lab.plan('--as-of', '2027-03-31')).changes).toEqual([]);
+    expect((await lab.plan('--as-of', '2027-04-01')).changes).toHaveLength(1);
+  });
+
+  test.each([
+    [['anna'], 'Did you mean "ana"?'],
+    [['ana', '--on', '03/04/2027'], 'could be read two ways'],
+    [['bo', '--on', '2027-06-30'], 'would give their access back'],
+  ])('%j changes no file', async (args, message) => {
+    itIs('2027-03-01');
+    const lab = staffed('ucware', [person('bo', { left: '2027-01-31' })], [group('g', ['ana'])]);
+    const before = lab.read('people/all.yaml');
+    expect(await lab.run('offboard', ...args)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(message),
+    });
+    expect((await lab.ok('offboard', 'bo')).stdout).toContain("already say that bo's last day is 2027-01-31");
+    expect([readdirSync(`${lab.dir}/people`), lab.read('people/all.yaml')]).toEqual([['all.yaml'], before]);
+  });
+});
+
+test('show names the line that gives each access, or that none does, and when it ends', async () => {
+  itIs('2027-01-24');
+  const people = [team('desk', ['ana', { name: 'bo', until: '2027-01-31', reason: 'Cover' }])];
+  const lab = staffed('ucware', people, [group('spies', [{ team: 'desk' }]), group('stray', ['bo'])]);
+  await lab.converge();
+  lab.write('manifests/site.yaml', [group('spies', [{ team: 'desk' }])]);
+  const { stdout } = await lab.ok('show', 'Bo');
+  expect(stdout).toMatch(
+    /Group "spies": through team desk, people\/all.yaml:8, until 2027-01-31 \(Cover\)\n +spy_calls over users/,
+  );
+  expect(stdout).toContain('Group "stray": no manifest gives this');
+  const groups = async (...args) =>
+    JSON.parse((await lab.ok('show', 'bo', '--format', 'json', ...args)).stdout).targets[0].access.map(
+      (place) => place.group?.name,
+    );
+  expect(await groups('--planned', '--as-of', '2027-01-31')).toContain('spies');
+  expect(await groups('--planned', '--as-of', '2027-02-01')).not.toContain('spies');
+  itIs('2027-02-01');
+  expect((await lab.ok('show', 'bo')).stdout).toContain('ended 2027-01-31 and not yet removed');
+  expect(await lab.run('show', 'anna')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('Did you mean "ana"?'),
+  });
+});
