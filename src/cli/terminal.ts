@@ -20,6 +20,8 @@ export interface Io {
   readonly stderr: Output;
   /** From this call on, Ctrl-C aborts the signal instead of ending the process. */
   interruption(): AbortSignal | undefined;
+  /** Pauses between requests to a forge. Default: a timer. */
+  readonly wait?: (milliseconds: number) => Promise<void>;
 }
 
 export interface Terminal extends Io {

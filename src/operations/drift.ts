@@ -1,18 +1,23 @@
 import { diffAccess } from '../access/diff.js';
-import type { LoadedManifests } from '../manifests/load.js';
+import { signatureOf } from '../audit/signature.js';
+import type { LockFile } from '../generated/lock.js';
+import { addDays } from '../model/days.js';
 import type { Json } from '../model/json.js';
 import type { AccessChange, TargetPlan } from '../model/plan.js';
 import { RingfenceError, type Diagnostic } from '../model/problems.js';
 import { draftOf, objectsOf, type State } from '../model/state.js';
 import { entryCount, withGrants, without } from '../reconcile/lists.js';
 import { ignoredBy } from '../reconcile/ownership.js';
-import { lockedError, readLock } from '../store/locks.js';
+import { LockedError, readLock } from '../store/locks.js';
 import { baselinePath, encodeState, loadState, snapshotPath } from '../store/state-file.js';
 import type { View } from '../store/store.js';
 import { liveConfig, withBackend } from '../project/backend.js';
 import { evaluate } from './evaluate.js';
 import { planManifests, soundManifests } from './plan.js';
-import { forEachTarget, type Project, type Target } from '../project/project.js';
+import { givenWrites } from '../project/given.js';
+import type { TargetManifests } from '../project/manifests.js';
+import { planFrom, quietly } from './reviewing/replan.js';
+import { forEachTarget, todayIn, type Project, type Target } from '../project/project.js';
 import { desiredFor } from './validate.js';
 
 export interface TargetDrift {
@@ -28,11 +33,16 @@ export interface Drift {
   readonly targets: readonly TargetDrift[];
   /** Why other targets could not be checked. */
   readonly errors: readonly Diagnostic[];
+  /** Those of them that only an apply at work kept from being checked. */
+  readonly busy: readonly string[];
+  readonly acceptedBy?: string;
 }
 
 export interface DriftOptions {
-  /** Who takes the server's undeclared objects, as they are now, for the new baseline. */
-  readonly acceptedBy?: string;
+  /** Takes the server's undeclared objects, as they are, for the new baseline. */
+  readonly accept?: boolean;
+  /** Whether a lock's apply is still at work. Default: every lock's is. */
+  readonly isAtWork?: (lock: LockFile) => Promise<boolean>;
 }
 
 export function hasDrifted({ plan, undeclared, obstacles }: TargetDrift): boolean {
@@ -42,14 +52,14 @@ export function hasDrifted({ plan, undeclared, obstacles }: TargetDrift): boolea
 /** Compares the state that the manifests ask for with itself, less what undeclared objects have gained. */
 function undeclaredGains(
   target: Target,
-  { manifests }: LoadedManifests,
+  loaded: TargetManifests,
   baseline: State,
   state: State,
 ): AccessChange[] {
   const { system, config } = target;
-  const { next, declared } = desiredFor(target, { state, manifests });
+  const { next, declared } = desiredFor(target, { ...loaded, state });
   // `current` follows the manifests' renames, which are no gain.
-  const before = desiredFor(target, { state: baseline, manifests, blind: true }).current;
+  const before = desiredFor(target, { ...loaded, state: baseline, blind: true }).current;
   const ignored = ignoredBy(config);
   const expected = draftOf(next);
   for (const { name: kind, lists = {} } of system.kinds) {
@@ -73,10 +83,26 @@ function undeclaredGains(
 /** Half of an apply would look like drift. */
 async function refuseIfLocked(store: View, target: string): Promise<void> {
   const lock = await readLock(store, target);
-  if (lock) throw lockedError(target, lock);
+  if (lock) throw new LockedError(target, lock);
 }
 
-async function checkTarget(project: Project, target: Target, options: DriftOptions): Promise<TargetDrift> {
+/** An apply began and ended while the target was being read. */
+class Overtaken extends RingfenceError {}
+
+/** What ended only yesterday is left for today's `expire`, whichever of the two jobs runs first. */
+async function withDayOfGrace(
+  project: Project,
+  target: Target,
+  plan: TargetPlan,
+  state: State,
+): Promise<TargetPlan> {
+  if (plan.changes.length === 0 || plan.access.some(({ change }) => change === 'gain')) return plan;
+  const manifests = soundManifests(quietly(project), target, { asOf: addDays(todayIn(project), -1) });
+  const yesterday = await planFrom(project, target, plan, state, manifests);
+  return yesterday?.changes.length === 0 ? yesterday : plan;
+}
+
+async function checkTarget(project: Project, target: Target, acceptedBy?: string): Promise<TargetDrift> {
   const { name, system } = target;
   const loaded = await soundManifests(project, target);
   const store = await project.store.view();
@@ -84,12 +110,12 @@ async function checkTarget(project: Project, target: Target, options: DriftOptio
   const snapshot = await loadState(store, snapshotPath(name), system);
   const baseline = (await loadState(store, baselinePath(name), system)) ?? snapshot;
   let obstacles: Diagnostic[] = [];
-  const { plan, state } = await withBackend(project, target, {}, (backend) =>
+  const { plan: today, state } = await withBackend(project, target, {}, (backend) =>
     planManifests(project, target, backend, loaded, { onErrors: (errors) => (obstacles = errors) }),
   );
+  const plan = await withDayOfGrace(project, target, today, state);
   if (!liveConfig(target)) return { plan, undeclared: [], obstacles };
 
-  const { acceptedBy } = options;
   const moved = baseline !== undefined && baseline.fingerprint !== plan.fingerprint;
   const undeclared = moved && !acceptedBy ? undeclaredGains(target, loaded, baseline.state, state) : [];
   const text = encodeState(system, state);
@@ -102,8 +128,8 @@ async function checkTarget(project: Project, target: Target, options: DriftOptio
     async (view) => {
       await refuseIfLocked(view, name);
       if ((await loadState(view, snapshotPath(name), system))?.fingerprint !== snapshot?.fingerprint)
-        throw new RingfenceError(`an apply changed "${name}" while it was being read. Look for drift again.`);
-      const writes = new Map<string, string>();
+        throw new Overtaken(`an apply changed "${name}" while it was being read. Look for drift again.`);
+      const writes = new Map(await givenWrites(view, target, { state }));
       for (const [path, content] of files) if ((await view.read(path)) !== content) writes.set(path, content);
       return writes;
     },
@@ -112,15 +138,23 @@ async function checkTarget(project: Project, target: Target, options: DriftOptio
 }
 
 /** Reads each target and refreshes its snapshot. One that cannot be read does not hide the others' drift. */
-export async function findDrift(project: Project, options: DriftOptions): Promise<Drift> {
+export async function findDrift(project: Project, options: DriftOptions = {}): Promise<Drift> {
   const targets: TargetDrift[] = [];
+  const busy: string[] = [];
+  const acceptedBy = options.accept ? (await signatureOf(project.root, project.env)).actor : undefined;
   try {
-    await forEachTarget(project.targets, async (target) =>
-      targets.push(await checkTarget(project, target, options)),
-    );
-    return { targets, errors: [] };
+    await forEachTarget(project.targets, async (target) => {
+      try {
+        targets.push(await checkTarget(project, target, acceptedBy));
+      } catch (error) {
+        const locked = error instanceof LockedError && ((await options.isAtWork?.(error.lock)) ?? true);
+        if (locked || error instanceof Overtaken) busy.push(target.name);
+        throw error;
+      }
+    });
+    return { targets, errors: [], busy, acceptedBy };
   } catch (error) {
     if (!(error instanceof RingfenceError)) throw error;
-    return { targets, errors: error.diagnostics };
+    return { targets, errors: error.diagnostics, busy, acceptedBy };
   }
 }

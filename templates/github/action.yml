@@ -12,9 +12,14 @@ inputs:
 runs:
   using: composite
   steps:
-    - uses: actions/setup-node@v4
+    - uses: actions/setup-node@v5
       with:
         node-version: ${{ inputs.node-version }}
+        package-manager-cache: false
+    - name: Let Git use the checkout
+      shell: bash
+      # In a container job the checkout belongs to another user.
+      run: git rev-parse 2> /dev/null || git config --global --add safe.directory "$GITHUB_WORKSPACE"
     - name: Install ringfence
       shell: bash
       env:

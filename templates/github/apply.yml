@@ -1,4 +1,4 @@
-# Applies a merge, if its changes are the ones that the pull request showed.
+# Applies the branch, if its changes are the ones that its pull requests showed.
 # When it stops, someone with write access decides with "Run workflow".
 name: PROJECT_NAME apply
 on:
@@ -16,19 +16,21 @@ permissions: {}
 jobs:
   apply:
     if: github.ref == format('refs/heads/{0}', github.event.repository.default_branch)
-    runs-on: ubuntu-latest # for live targets, a runner that reaches the servers
+    runs-on: ${{ vars.RINGFENCE_RUNNER || 'ubuntu-latest' }} # for live targets, one that reaches the servers
     timeout-minutes: 120
     environment: ringfence # holds the passwords; limit it to the default branch
     permissions:
+      actions: read # whether a lock's run has ended
       contents: write # the store's branch
       pull-requests: write # the result
     concurrency:
       group: PROJECT_NAME-apply
       cancel-in-progress: false
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - uses: ./.github/actions/ringfence
       - name: Apply what was reviewed
+        shell: bash
         working-directory: PROJECT_FOLDER
         env:
           GITHUB_TOKEN: ${{ github.token }}

@@ -11,19 +11,21 @@ on:
 permissions: {}
 jobs:
   drift:
-    runs-on: ubuntu-latest # for live targets, a runner that reaches the servers
+    runs-on: ${{ vars.RINGFENCE_RUNNER || 'ubuntu-latest' }} # for live targets, one that reaches the servers
     timeout-minutes: 60
     environment: ringfence # holds the passwords; limit it to the default branch
     permissions:
+      actions: read # whether a lock's run has ended
       contents: write # the store's branch
       issues: write # the drift issue
     concurrency:
       group: PROJECT_NAME-drift
       cancel-in-progress: false
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - uses: ./.github/actions/ringfence
       - name: Look for drift
+        shell: bash
         working-directory: PROJECT_FOLDER
         env:
           GITHUB_TOKEN: ${{ github.token }}

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { inJob } from '../actions.js';
 import { parseGuards, resultLine } from '../approval.js';
-import { examples, openProject, projectCommand, type ProjectFlags } from '../options.js';
+import { forgeHelp, inJob } from '../ci.js';
+import { examples, projectCommand, type ProjectFlags } from '../options.js';
 import { printPlan, printResult } from '../print.js';
 import type { Terminal } from '../terminal.js';
 
@@ -11,7 +11,7 @@ interface Flags extends ProjectFlags {
 }
 
 export function applyMergedCommand(program: Command, terminal: Terminal): void {
-  projectCommand(program, 'apply-merged', 'Apply a merge on GitHub, if its pull request showed these changes')
+  projectCommand(program, 'apply-merged', 'Apply the branch, if its merged requests showed these changes')
     .option('--approve <id>', 'apply the plan with this ID, reviewed or not', (id) => id.trim())
     .option(
       '--allow <guard>',
@@ -21,15 +21,18 @@ export function applyMergedCommand(program: Command, terminal: Terminal): void {
     )
     .addHelpText(
       'after',
-      `\nIt reads GITHUB_TOKEN, GITHUB_REPOSITORY, GITHUB_REF and GITHUB_SHA.\n${examples(
-        'ringfence apply-merged',
-        'ringfence apply-merged --approve 3f9a1c0b7d2e4a68 --allow mass-removal',
-      )}`,
+      forgeHelp +
+        examples(
+          'ringfence apply-merged',
+          'ringfence apply-merged --approve 3f9a1c0b7d2e4a68 --allow mass-removal',
+        ),
     )
     .action((flags: Flags) =>
-      inJob(terminal, flags, async (job, annotating) => {
-        const { applyMerged } = await import('../../github/apply-merged.js');
-        await applyMerged(job, await openProject(annotating, flags), {
+      inJob(terminal, flags, async (job) => {
+        const { applyMerged } = await import('../../operations/apply-merged.js');
+        const { resultPages } = await import('../../output/forge/result.js');
+        await applyMerged(job, {
+          render: resultPages,
           approve: flags.approve,
           allow: flags.allow,
           signal: terminal.interruption(),

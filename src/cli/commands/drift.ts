@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
-import type { Job } from '../../github/job.js';
 import { RingfenceError } from '../../model/problems.js';
+import type { IssueResult } from '../../operations/drift-issue.js';
+import type { Drift } from '../../operations/drift.js';
+import type { CiJob } from '../../operations/reviewing/job.js';
 import { pageText } from '../../output/sections.js';
-import { inJob } from '../actions.js';
+import { inJob } from '../ci.js';
 import {
   examples,
   formatOption,
@@ -20,25 +22,34 @@ interface Flags extends ProjectFlags, FormatFlags {
   readonly detailedExitcode?: boolean;
 }
 
-/** Returns whether anything has drifted. With a job, it also sees to the issue. */
-async function showDrift(terminal: Terminal, flags: Flags, job?: Job): Promise<boolean> {
-  const [{ findDrift, hasDrifted }, { driftSections, driftText }, { signatureOf }] = await Promise.all([
-    import('../../operations/drift.js'),
-    import('../../output/drift.js'),
-    import('../../audit/signature.js'),
-  ]);
-  const project = await openProject(terminal, flags);
-  const keepIssue = job && (await (await import('../../github/drift-issue.js')).issueKeeper(job, project));
-  const options = {
-    acceptedBy: flags.accept ? (await signatureOf(project.root, project.env)).actor : undefined,
-  };
-  const drift = await findDrift(project, options);
-  if (flags.format === 'text') terminal.stdout.write(driftText(drift, terminal.colors()));
-  if (flags.format === 'markdown') terminal.stdout.write(pageText(driftSections(drift)));
-  const obstacles = drift.targets.flatMap((target) => target.obstacles);
-  terminal.report([...obstacles.map((one) => ({ ...one, severity: 'warning' as const })), ...drift.errors]);
+/** With a job, it also sees to the issue. */
+async function lookForDrift(
+  terminal: Terminal,
+  flags: Flags,
+  job: CiJob | undefined,
+  onDrift: (drift: Drift) => void,
+): Promise<{ drift: Drift; issue?: IssueResult }> {
+  if (job) {
+    const { reportDrift } = await import('../../operations/drift-issue.js');
+    const { driftPages } = await import('../../output/forge/drift-issue.js');
+    return reportDrift(job, { accept: flags.accept, render: driftPages, onDrift });
+  }
+  const { findDrift } = await import('../../operations/drift.js');
+  const drift = await findDrift(await openProject(terminal, flags), { accept: flags.accept });
+  onDrift(drift);
+  return { drift };
+}
 
-  const issue = await keepIssue?.(drift, options);
+/** Returns whether anything has drifted. */
+async function showDrift(terminal: Terminal, flags: Flags, job?: CiJob): Promise<boolean> {
+  const { hasDrifted } = await import('../../operations/drift.js');
+  const { driftSections, driftText } = await import('../../output/drift.js');
+  const { drift, issue } = await lookForDrift(terminal, flags, job, (found) => {
+    if (flags.format === 'text') terminal.stdout.write(driftText(found, terminal.colors()));
+    if (flags.format === 'markdown') terminal.stdout.write(pageText(driftSections(found)));
+    const obstacles = found.targets.flatMap((target) => target.obstacles);
+    terminal.report([...obstacles.map((one) => ({ ...one, severity: 'warning' as const })), ...found.errors]);
+  });
   if (flags.format === 'json') {
     const targets = drift.targets.map((target) => ({
       name: target.plan.name,
@@ -54,13 +65,13 @@ async function showDrift(terminal: Terminal, flags: Flags, job?: Job): Promise<b
 
 export function driftCommand(program: Command, terminal: Terminal): void {
   projectCommand(program, 'drift', 'Show what changed outside Git, and refresh the snapshots')
-    .option('--issue', 'keep one GitHub issue open for as long as there is drift')
+    .option('--issue', 'keep one issue open for as long as there is drift, or a target cannot be checked')
     .option('--accept', 'stop reporting the access that undeclared objects give now')
     .option('--detailed-exitcode', 'exit 2 when there is drift')
     .addOption(formatOption())
     .addHelpText('after', examples('ringfence drift --detailed-exitcode', 'ringfence drift --issue'))
     .action((flags: Flags) => {
-      const check = async (job: Job | undefined, output: Terminal): Promise<void> => {
+      const check = async (job: CiJob | undefined, output: Terminal): Promise<void> => {
         if ((await showDrift(output, flags, job)) && flags.detailedExitcode) terminal.exitCode = 2;
       };
       return flags.issue ? inJob(terminal, flags, check) : check(undefined, terminal);
