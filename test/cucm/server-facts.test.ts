@@ -28,6 +28,15 @@ describe('the overlap parameter', () => {
     },
   );
 
+  test('what only Minimum holds back is not given while the parameter waits to be set', async () => {
+    const both = group('Both', { roles: ['Help Desk', 'View', LOGIN], members: ['ana'] });
+    const { server, lab } = await cluster([helpDesk[0], viewers[0], both, overlap('minimum')]);
+    await fails(apply(lab), 'by hand');
+    expect(await can(lab, 'ana', 'update', PHONES)).toBe('no');
+    server.setOverlap('minimum');
+    await lab.converge();
+  });
+
   test('stored in an unfamiliar way, it makes unknown only the answers that depend on it', async () => {
     const { lab } = await cluster([...helpDesk, ...viewers], { overlapEncoding: 'unfamiliar' });
     await lab.converge();
@@ -88,12 +97,18 @@ describe('permission bits', () => {
     expect(server.role('Copy').privileges).toEqual({ 'CTI Application': 4 });
   });
 
-  test("a custom role's further CTI bit shows in a plan and is not denied", async () => {
-    const { server, lab } = await cluster([group('Recorders', { roles: ['Keys'], members: ['ana'] })]);
-    server.addRole('Keys', { privileges: { 'CTI Application': 4 } });
-    expect((await lab.converge()).stdout).toMatch(/ana[^]*(bit 4|SRTP)/);
-    expect(await can(lab, 'ana', 'SRTP-keys')).toBe('unknown');
-  });
+  test.each([
+    [4, 'SRTP-keys', 'yes'],
+    [8, 'CTI Application (bit 8)', 'unknown'],
+  ])(
+    "a custom role's CTI bit %i shows in a plan as %s, and SRTP keys are %s",
+    async (bit, shown, verdict) => {
+      const { server, lab } = await cluster([group('Recorders', { roles: ['Keys'], members: ['ana'] })]);
+      server.addRole('Keys', { privileges: { 'CTI Application': bit } });
+      expect((await lab.converge()).stdout).toContain(shown);
+      expect(await can(lab, 'ana', 'SRTP-keys')).toBe(verdict);
+    },
+  );
 
   test('unknown ones survive a raise and a removal, until a manifest drops them', async () => {
     const { server, lab } = await cluster([role('Desk', { [PHONES]: 'update' })]);
