@@ -132,6 +132,7 @@ async function planInverse(project: Project, target: Target, name: string): Retu
       reading,
       scope,
       policies: loaded.policies,
+      foreignPolicies: true,
       desired: { ...desired, managed },
     });
     await refuseObstacles(target, backend, plan.changes);

@@ -1,76 +1,135 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { createState, draftOf } from '../../src/model/state.js';
+import { describe, expect, test } from 'vitest';
+import { draftOf } from '../../src/model/state.js';
 import { diffStates } from '../../src/reconcile/diff.js';
-import { stepsFor } from '../../src/reconcile/steps.js';
+import { routeOf } from '../../src/reconcile/safe-order.js';
 import { cucm } from '../../src/systems/cucm/index.js';
+import { declare, liveLab } from '../backends/systems.js';
+import { ADMINISTRATION, group, LOGIN, overlap, PHONES, role, USERS } from '../cucm/documents.js';
+import * as cucmTable from '../cucm/scenarios.js';
+import * as d from '../unity/documents.js';
+import * as unityTable from '../unity/scenarios.js';
 
 const roleNames = ['R1', 'R2', 'R3'];
-const privileges = fc
-  .subarray(['a', 'b'])
-  .map((keys) => Object.fromEntries(keys.map((key) => [key, 'read'])));
-const group = fc.record({
-  roles: fc.subarray(roleNames),
-  members: fc.subarray(['ana', 'bo', 'me']),
-  applicationUsers: fc.subarray(['bot']),
+const privileges = fc.dictionary(fc.constantFrom(PHONES, USERS), fc.constantFrom('read', 'update'), {
+  noNullPrototype: true,
 });
-const states = fc
-  .tuple(
-    fc.tuple(privileges, privileges, privileges),
-    fc.dictionary(fc.constantFrom('G1', 'G2', 'G3'), group),
-  )
-  .map(([roles, groups]) =>
-    createState({
-      Role: roles.map((privileges, index) => ({ name: roleNames[index], spec: { privileges } })),
-      UserGroup: Object.entries(groups).map(([name, spec]) => ({ name, spec })),
-    }),
-  );
 
-const accessIn = ({ objects }) =>
-  new Set(
-    [...objects.get('UserGroup').values()].flatMap(({ spec }) =>
-      [...spec.members, ...spec.applicationUsers].flatMap((person) =>
-        spec.roles.flatMap((role) =>
-          Object.keys(objects.get('Role').get(role).spec.privileges).map((key) => `${person} ${key}`),
-        ),
-      ),
-    ),
-  );
+function sites(people, overlappingPrivileges) {
+  const groups = fc.record({ roles: fc.subarray([...roleNames, LOGIN]), members: fc.subarray(people) });
+  return fc
+    .tuple(
+      fc.tuple(privileges, privileges, privileges),
+      fc.dictionary(fc.constantFrom('G1', 'G2', 'G3'), groups),
+    )
+    .map(([roles, groups]) => {
+      const state = draftOf({ ...cucm.factory(), account: 'me' });
+      for (const name of [...people, 'me']) state.put('User', { name, spec: { rank: 1 } });
+      for (const [index, privileges] of roles.entries())
+        state.put('Role', { name: roleNames[index], spec: { application: ADMINISTRATION, privileges } });
+      for (const [name, spec] of Object.entries(groups))
+        state.put('UserGroup', { name, spec: { ...spec, applicationUsers: [], minimumRank: 1 } });
+      state.put('EnterpriseParameters', { name: 'cluster', spec: { overlappingPrivileges } });
+      return state;
+    });
+}
 
-/** The access after each step on the way. */
-function onTheWay(before, after) {
+/** Pages need the login role, from any group. Of several levels on one page, the parameter picks one. */
+function accessIn({ objects }, person) {
+  const roles = [...objects.get('UserGroup').values()].flatMap(({ spec }) =>
+    spec.members.includes(person) ? spec.roles : [],
+  );
+  if (!roles.includes(LOGIN)) return [];
+  const isMinimum =
+    objects.get('EnterpriseParameters').get('cluster').spec.overlappingPrivileges === 'minimum';
+  const held = [PHONES, USERS].flatMap((page) => {
+    const levels = roles.flatMap((name) =>
+      name === LOGIN ? [] : (objects.get('Role').get(name).spec.privileges[page] ?? []),
+    );
+    const updates = isMinimum ? !levels.includes('read') : levels.includes('update');
+    return levels.length === 0 ? [] : [`read ${page}`, ...(updates ? [`update ${page}`] : [])];
+  });
+  return ['login', ...held];
+}
+
+/** Checks every state on the way. Returns whether the plan admits to one that is too wide. */
+function walk(before, after) {
+  const { steps, overreach } = routeOf(cucm, {}, before, diffStates(cucm, before, after));
   const state = draftOf(before);
-  const seen = stepsFor(cucm, diffStates(cucm, before, after), 'me').map(({ step }) => {
+  for (const { step } of steps) {
+    if (step.action !== 'create')
+      expect(state.objects.get(step.kind).get(step.name).spec).toEqual(step.before);
     if (step.action === 'delete') state.remove(step.kind, step.name);
     else state.put(step.kind, { name: step.name, spec: step.after });
-    return accessIn(state);
-  });
+    for (const person of ['ana', 'bo', 'me']) {
+      const [old, now, next] = [before, state, after].map((one) => accessIn(one, person));
+      if (!overreach) expect(now.filter((held) => !old.includes(held) && !next.includes(held))).toEqual([]);
+      if (person === 'me')
+        expect(old.filter((held) => next.includes(held) && !now.includes(held))).toEqual([]);
+    }
+  }
   expect(diffStates(cucm, state, after)).toEqual([]);
-  return seen;
+  return overreach !== undefined;
 }
 
-/** The documented exception: a group takes or drops a role that the same plan edits. */
-function swapsEditedRole(before, after) {
-  const changes = diffStates(cucm, before, after);
-  const swapped = changes.flatMap(({ fields = [] }) =>
-    fields.flatMap(({ path, added, removed }) => (path === 'roles' ? [...added, ...removed] : [])),
-  );
-  return changes.some(({ kind, name }) => kind === 'Role' && swapped.includes(name));
-}
+describe('between two steps', () => {
+  const settings = { seed: 20261221, numRuns: process.env.CI ? 400 : 80 };
+  const forAny = (states, check) => fc.assert(fc.property(states, states, check), settings);
 
-const isOwn = (entry) => entry.startsWith('me ');
+  test('nobody has access from neither state, where groups only add up', () =>
+    forAny(sites(['ana', 'bo'], 'maximum'), (before, after) => void expect(walk(before, after)).toBe(false)));
 
-test("between two steps nobody has access from neither state, and ringfence's account keeps what both give", () =>
-  fc.assert(
-    fc.property(states, states, (before, after) => {
-      fc.pre(!swapsEditedRole(before, after));
-      const [old, next] = [accessIn(before), accessIn(after)];
-      for (const access of onTheWay(before, after)) {
-        expect([...access].filter((entry) => !isOwn(entry) && !old.has(entry) && !next.has(entry))).toEqual(
-          [],
-        );
-        expect([...old].filter((entry) => isOwn(entry) && next.has(entry) && !access.has(entry))).toEqual([]);
-      }
-    }),
-    { seed: 20261221, numRuns: 2000 },
-  ));
+  test("ringfence's account keeps what both states give, and the plan says so if that gives more", () =>
+    forAny(sites(['ana', 'me'], 'maximum'), (before, after) => void walk(before, after)));
+
+  test('nobody has access from neither state unless the plan says so, where one group narrows another', () =>
+    forAny(sites(['ana', 'bo'], 'minimum'), (before, after) => void walk(before, after)));
+});
+
+describe('on a server', () => {
+  test('someone leaves a class before it widens', async () => {
+    const { lab } = await liveLab('unity', unityTable);
+    const ana = d.user('ana', { extension: '100' });
+    await declare(lab, [
+      ana,
+      d.cos('A', { members: ['ana'], imap: false }),
+      d.cos('B', { imap: false }),
+    ]).converge();
+    declare(lab, [ana, d.cos('A', { imap: true }), d.cos('B', { members: ['ana'] })]);
+    expect((await lab.plan()).warnings).toEqual([]);
+    await lab.converge();
+    const entries = lab
+      .read('.ringfence/log/000001.jsonl')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    const sent = entries.filter(({ result }) => result === 'started').map(({ name }) => name);
+    expect(sent.slice(-2)).toEqual(['B', 'A']);
+  });
+
+  test('two people who swap classes that both change are named, with the way to split the plan', async () => {
+    const { lab } = await liveLab('unity', unityTable);
+    const people = [d.user('ana', { extension: '100' }), d.user('bo', { extension: '101' })];
+    const classes = (a, b, imap) => [
+      d.cos('A', { members: [a], imap }),
+      d.cos('B', { members: [b], faxMail: imap }),
+    ];
+    const start = [
+      d.cos('A', { members: ['ana'], imap: false }),
+      d.cos('B', { members: ['bo'], faxMail: false }),
+    ];
+    await declare(lab, [...people, ...start]).converge();
+    const { warnings } = await declare(lab, [...people, ...classes('bo', 'ana', true)]).plan();
+    expect(warnings).toEqual([
+      expect.stringMatching(/"A" and ClassOfService "B", ana would hold imap.*Split the plan/i),
+    ]);
+  });
+
+  test('access that only a manual step would narrow is named', async () => {
+    const { lab } = await liveLab('cucm', cucmTable);
+    const roles = [role('Edit', { [PHONES]: 'update' }), role('View', { [PHONES]: 'read' })];
+    const desk = group('Desk', { roles: ['Edit', 'View', LOGIN], members: ['ana'] });
+    const { warnings } = await declare(lab, [...roles, desk, overlap('minimum')]).plan();
+    expect(warnings).toContainEqual(expect.stringMatching(/Split the plan in two/));
+  });
+});
