@@ -16,7 +16,9 @@ const wordsOf = (line) => Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([word, qu
 /** Types a block's commands, answers yes when asked, and compares the output that the block shows. */
 async function follow(lab, { language, body }) {
   if (language === 'diff') {
-    const [file, before, after] = body.split('\n').map((line) => line.replace(/^(--- |[-+])/, ''));
+    const [head, ...lines] = body.trimEnd().split('\n');
+    const side = (other) => lines.flatMap((line) => (line.startsWith(other) ? [] : line.slice(1))).join('\n');
+    const [file, before, after] = [head.replace('--- ', ''), side('+'), side('-')];
     expect(lab.read(file)).toContain(before);
     lab.write(file, lab.read(file).replace(before, after));
     return;

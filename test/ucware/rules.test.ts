@@ -21,7 +21,8 @@ async function applied(documents, target = {}) {
 test('the example applies without a warning, and its policy holds', async () => {
   const folder = new URL('../../examples/ucware/', import.meta.url);
   const text = readdirSync(folder).map((name) => readFileSync(new URL(name, folder), 'utf8'));
-  const project = site('ucware', text.join('---\n'));
+  const teams = readFileSync(new URL('../people/teams.yaml', folder), 'utf8');
+  const project = site('ucware', [...text, teams].join('---\n'));
   const { stdout, stderr } = await project.converge();
   expect(stdout + stderr).not.toMatch(/warning/i);
   expect((await project.ok('can', 'ana', 'spy_calls', 'bo')).stdout).toMatch(/^yes\n/);
