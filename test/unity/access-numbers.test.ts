@@ -30,6 +30,13 @@ describe('words', () => {
     expect(words(set(patterns))).toBe(expected);
   });
 
+  test('a set that patterns cannot put briefly has a code of its own', () => {
+    const blocking = (...ends) => words(set([...ends.map((end) => `!9*${end}`), '9*']));
+    expect(blocking('5551234', '976')).toMatch(/^part of 9\*, set [0-9a-f]{8} \(such as 95550123\)$/);
+    expect(blocking('976', '5551234', '1976')).toBe(blocking('5551234', '976'));
+    expect(blocking('5551234', '977')).not.toBe(blocking('5551234', '976'));
+  });
+
   test('length limits are named unless they are the usual ones', () => {
     expect(words(set(['9*'], { minDigits: 3, maxDigits: 8 }))).toBe(
       '9??* of up to 8 digits (such as 95550123)',

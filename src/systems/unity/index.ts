@@ -2,6 +2,7 @@ import { caseless } from '../../model/names.js';
 import type { Upgrades } from '../../model/state.js';
 import type { System } from '../../model/system.js';
 import { evaluate } from './access/index.js';
+import { checks } from './checks/index.js';
 import { guards, notes } from './consequences.js';
 import { factory } from './factory.js';
 import { kinds } from './kinds/index.js';
@@ -22,5 +23,6 @@ export const unity: System & Upgrades = {
   notes,
   guards,
   evaluate,
+  checks,
   live: async () => (await import('./live/index.js')).unityBackend,
 };

@@ -22,6 +22,7 @@ function nearest(
   machine: Machine,
   model: string,
   characters: readonly [string, number][],
+  below = Infinity,
 ): Attempt | undefined {
   let attempts: [state: number, attempt: Attempt][] = [[0, { text: '', cost: 0 }]];
   for (const wanted of model) {
@@ -30,7 +31,7 @@ function nearest(
       for (const [character, column] of characters) {
         const to = machine.next[state]?.[column] ?? 0;
         const total = cost + costOf(character, wanted);
-        if (total >= (best.get(to)?.cost ?? Infinity)) continue;
+        if (total >= (best.get(to)?.cost ?? below)) continue;
         // Taking it out first keeps the map in the order of the texts.
         best.delete(to);
         best.set(to, { text: text + character, cost: total });
@@ -39,21 +40,15 @@ function nearest(
     attempts = [...best];
   }
   const members = attempts.filter(([state]) => acceptsAt(machine, state, model.length));
-  return cheapest(members.map(([, attempt]) => attempt));
-}
-
-function cheapest(attempts: readonly (Attempt | undefined)[]): Attempt | undefined {
-  return attempts.reduce(
-    (best, next) => (next && next.cost < (best?.cost ?? Infinity) ? next : best),
-    undefined,
-  );
+  return members.map(([, attempt]) => attempt).sort((a, b) => a.cost - b.cost)[0];
 }
 
 /** A member of a set that is not empty, as like one of the `familiar` numbers as the set allows. */
 export function exampleOf(machine: Machine, familiar: readonly string[]): string {
   const { symbols } = machine;
   const keys = [...preferred].map((key): [string, number] => [key, symbols.indexOf(key)]);
-  const usual = cheapest(familiar.map((model) => nearest(machine, model, keys)));
+  let usual: Attempt | undefined;
+  for (const model of familiar) usual = nearest(machine, model, keys, usual?.cost) ?? usual;
   if (usual) return usual.text;
 
   const letters = [...new Set(`abcdefghijklmnopqrstuvwxyz${symbols.slice(keypad.length)}*`)];

@@ -75,8 +75,16 @@ export interface Split {
   readonly outside: Machine;
 }
 
+const splits = new WeakMap<Machine, WeakMap<Machine, Split | undefined>>();
+
 /** The parts of `a` that are in `b` and that are not, or undefined when that is too much work. */
 export function split(a: Machine, b: Machine): Split | undefined {
+  const known = splits.get(a) ?? new WeakMap<Machine, Split | undefined>();
+  if (!known.has(b)) splits.set(a, known.set(b, product(a, b)));
+  return known.get(b);
+}
+
+function product(a: Machine, b: Machine): Split | undefined {
   const symbols = a.symbols === b.symbols ? a.symbols : symbolsFor(a.symbols + b.symbols);
   const columns = [...symbols.split(''), undefined];
   const [left, right] = [a, b].map((machine) => columns.map((symbol) => columnOf(machine, symbol)));

@@ -86,8 +86,7 @@ export class NumberSet implements Extent {
   private label(): string {
     if (this.single !== undefined) return this.single;
     const outside = split(this.machine, this.space.abroad.machine)?.outside;
-    const patterns = describe(this.machine);
-    const numbers = outside && isEmpty(outside) ? `international numbers ${patterns}` : patterns;
+    const numbers = describe(this.machine, outside !== undefined && isEmpty(outside));
     const rules = [...this.conditions.keys()].sort().join().split('');
     const hash = rules.reduce((sum, character) => mix(sum, character.charCodeAt(0)), 0);
     const words = this.inexact ? `${numbers}, as far as rules ${fingerprint(hash)} allow` : numbers;

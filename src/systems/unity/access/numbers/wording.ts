@@ -1,11 +1,10 @@
 import { diagramOf, type Node } from './diagram.js';
-import { exampleOf } from './example.js';
-import { isEmpty, lengthBit, lengths, memberLengths, split, type Machine } from './machine.js';
-import { allowing, compile } from './patterns.js';
+import { lengthBit, lengths, memberLengths, type Machine } from './machine.js';
+import { outlineOf } from './outline.js';
 
 /** Unity Connection's own default, which goes without saying. */
 const usualLongest = 40;
-const mostStarts = 400;
+const mostStarts = 300;
 const mostPatterns = 60;
 
 /** The numbers that begin in one way and have one of some lengths, less exceptions. */
@@ -73,10 +72,10 @@ function byStarts(root: Node, longest: number): string | undefined {
       above = [...above, part];
     }
     const ways = new Map<Node, string[]>();
-    for (const [character, next] of node.branches) ways.set(next, [...(ways.get(next) ?? []), character]);
+    for (const [character, next] of node.branches()) ways.set(next, [...(ways.get(next) ?? []), character]);
     const onward = [...ways].map(([next, characters]): [Node, string] => [next, oneOf(characters)]);
     if (node.rest && !node.rest.plain) {
-      const named = node.branches.map(([character]) => character);
+      const named = node.branches().map(([character]) => character);
       onward.push([node.rest, named.length > 0 ? oneOf(named, '^') : '?']);
     }
     return onward.every(([next, step]) => visit(next, [...start, step], node.lengths, above));
@@ -90,41 +89,25 @@ function byStarts(root: Node, longest: number): string | undefined {
   return words.join(parts.some(({ except }) => except.length > 0) ? '; ' : ', ') + limit;
 }
 
-function within(machine: Machine, other: Machine | undefined): boolean {
-  const outside = other && split(machine, other)?.outside;
-  return outside !== undefined && isEmpty(outside);
-}
-
-/** The narrowest pattern with one star that has the whole set, and whether the set is all of it. */
-function outline(machine: Machine, longest: number): { pattern: string; exact: boolean } {
-  const member = exampleOf(machine, []);
-  const numbersOf = (pattern: string): Machine | undefined => compile({ ...allowing([pattern]), longest });
-  let [start, end] = [0, member.length];
-  const pattern = (from: number, to: number): string => `${member.slice(0, from)}*${member.slice(to)}`;
-  while (start < end && within(machine, numbersOf(pattern(start + 1, end)))) start++;
-  while (start < end && within(machine, numbersOf(pattern(start, end - 1)))) end--;
-  const all = numbersOf(pattern(start, end));
-  return { pattern: pattern(start, end), exact: all !== undefined && within(all, machine) };
-}
-
-export const fingerprint = (hash: number): string => hash.toString(16).padStart(8, '0');
+export const fingerprint = (hash: number): string => (hash >>> 0).toString(16).padStart(8, '0');
 
 /**
  * Words for a set that is not empty. They depend on nothing but its members. One that patterns cannot put briefly
  * gets a fingerprint, so that two such sets still read differently.
  */
-export function describe(machine: Machine): string {
+export function describe(machine: Machine, abroad: boolean): string {
   const longest = Math.max(...memberLengths(machine));
   const root = diagramOf(machine);
+  const sort = abroad ? 'international numbers ' : '';
   const simple = byStarts(root, longest);
-  if (simple !== undefined) return simple;
+  if (simple !== undefined) return sort + simple;
 
   const limit = longest === usualLongest ? '' : ` of up to ${longest} digits`;
-  const { pattern, exact } = outline(machine, longest);
-  if (exact) return pattern + limit;
-  const everything = compile({ ...allowing(['*']), longest });
-  const others = pattern === '*' && everything ? split(everything, machine)?.outside : undefined;
-  const exception = others && outline(others, longest);
+  const { pattern, exact } = outlineOf(machine, root, longest);
+  if (exact) return sort + pattern + limit;
+  if (pattern !== '*') return `part of ${sort}${pattern}, set ${fingerprint(root.hash)}`;
+  const others = { ...machine, accepts: machine.accepts.map((some) => lengths(1, longest) & ~some) };
+  const exception = abroad ? undefined : outlineOf(others, diagramOf(others), longest);
   if (exception?.exact) return `any number${limit} except ${exception.pattern}`;
-  return `${pattern === '*' ? 'some numbers' : `part of ${pattern}`}, set ${fingerprint(root.hash)}`;
+  return `some ${sort.trim() || 'numbers'}, set ${fingerprint(root.hash)}`;
 }
