@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { cucm } from '../../src/systems/cucm/index.js';
 import { ADMINISTRATOR_GROUPS, SERVICE_USERS } from '../simulators/cucm/catalogue.js';
 import { group } from './documents.js';
-import { accessWith } from './states.js';
+import { ask, diffOf } from './access-site.js';
+import { stateWith } from './states.js';
 
 const cti = [
   'Allow Call Monitoring',
@@ -88,13 +89,15 @@ test('a fresh install has no end user in a group, and each application user in i
 
 test.each(roles)('%s shows in what its holder gains, and can be asked for by name', (name) => {
   const login = name === 'Standard CCM Admin Users' ? [] : ['Standard CCM Admin Users'];
-  const access = accessWith([
-    group('With', { roles: [name, ...login], applicationUsers: ['with'] }),
-    group('Without', { roles: login, applicationUsers: ['without'] }),
+  const site = (roles) => stateWith([group('G', { roles, applicationUsers: ['bot'] })]);
+  const [without, holding] = [site(login), site([name, ...login])];
+  const gains = diffOf(without, holding).access.filter(({ change }) => change === 'gain');
+  expect(gains).not.toEqual([]);
+  const question = ask(holding);
+  expect([question(name).answer('bot').verdict, ask(without)(name).answer('bot').verdict]).toEqual([
+    'yes',
+    'no',
   ]);
-  expect(access.holdings('with').length).toBeGreaterThan(access.holdings('without').length);
-  expect(access.ask(name).answer('with').verdict).toBe('yes');
-  expect(access.ask(name).answer('without').verdict).toBe('no');
-  for (const { permission, object } of access.holdings('with'))
-    expect(access.ask(permission, object).answer('with').verdict, `${permission} ${object}`).toBe('yes');
+  for (const { permission, object } of gains)
+    expect(question(permission, object).answer('bot').verdict, `${permission} ${object}`).toBe('yes');
 });

@@ -23,13 +23,13 @@ test('the example applies without a warning, and the help desk can then add phon
   const folder = new URL('../../examples/cucm/', import.meta.url);
   const lab = site(
     'cucm',
-    readdirSync(folder)
+    [...readdirSync(folder), '../people/teams.yaml']
       .map((file) => readFileSync(new URL(file, folder), 'utf8'))
       .join('---\n'),
   );
   expect((await lab.converge()).stderr).not.toContain('warning');
   expect((await lab.ok('can', 'ana', 'update', PHONES)).stdout).toMatch(
-    /^yes\n.*ana → Help Desk → role Help Desk → update on Phone web pages/,
+    /^yes\n.*ana → team help-desk → Help Desk → role Help Desk → update on Phone web pages/,
   );
 });
 

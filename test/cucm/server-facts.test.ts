@@ -145,7 +145,7 @@ test('update on a page that hands out access is marked as sensitive', async () =
     role('Bulk', Object.fromEntries([...pages, PHONES].map((page) => [page, 'update']))),
     group('Bulk', { roles: ['Bulk', LOGIN], members: ['ana'] }),
   ]);
-  const gains = (await lab.plan()).access.flatMap(({ gained }) => gained);
+  const gains = (await lab.plan()).access.filter(({ change }) => change === 'gain');
   const marked = gains.filter(({ sensitive, permission }) => sensitive && permission === 'update');
   expect(marked.map(({ object }) => object).sort()).toEqual(pages.sort());
 });

@@ -1,5 +1,4 @@
 import { expect } from 'vitest';
-import { diffAccess } from '../../src/access/diff.js';
 import { desiredState } from '../../src/reconcile/desired.js';
 import { cucm } from '../../src/systems/cucm/index.js';
 
@@ -20,7 +19,3 @@ export function stateWith(documents, state = cucm.factory()) {
   expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
   return next;
 }
-
-export const accessWith = (documents) => cucm.access(stateWith(documents));
-
-export const diffOf = (before, after) => diffAccess(cucm.access(before, after), cucm.access(after, before));

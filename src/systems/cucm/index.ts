@@ -1,9 +1,8 @@
 import { caseless } from '../../model/names.js';
 import type { System } from '../../model/system.js';
 import { evaluate } from './access/index.js';
-import { access } from './access/legacy/index.js';
 import { factory } from './catalogue/factory.js';
-import { guards } from './guards.js';
+import { checks } from './checks/index.js';
 import { kinds } from './kinds/index.js';
 import { notes } from './notes.js';
 import { settle } from './rules/index.js';
@@ -17,8 +16,7 @@ export const cucm: System = {
   ...upgrades,
   settle,
   notes,
-  guards,
-  access,
+  checks,
   evaluate: (state, _config, other) => evaluate(state, other),
   live: async () => (await import('./live/index.js')).live,
 };
