@@ -31,6 +31,7 @@ export async function live(documents, options = {}, target = {}) {
 export function withExample(lab) {
   lab.remove('manifests');
   cpSync(join(import.meta.dirname, '../../examples/unity'), join(lab.dir, 'manifests'), { recursive: true });
+  cpSync(join(import.meta.dirname, '../../examples/people'), join(lab.dir, 'manifests'), { recursive: true });
   lab.env.SALES_INITIAL_PIN = env.INITIAL_PIN;
   return lab;
 }

@@ -62,6 +62,10 @@ test.each(['works', 'ignored', 'refused'])(
     await lab.ok('snapshot');
     expect(factsIn(lab).inactive).toEqual({ ana: 'flagged', bo: 'directory', dee: 'directory' });
     expect(factsIn(lab).linked).toEqual(['bo', 'dee']);
+    const lines = (await lab.ok('who', 'login')).stdout.split('\n');
+    const about = (alias) => lines.filter((line) => new RegExp(`\\b${alias}\\b`).test(line)).join();
+    for (const alias of ['ana', 'bo', 'dee']) expect(about(alias)).toContain('inactive');
+    expect(about('cy')).toMatch(/^(?!.*inactive).*System Administrator/);
   },
 );
 

@@ -65,14 +65,14 @@ describe("the account's rights", () => {
 
 describe('the lockout guard', () => {
   test.each([
-    ['loses its role', [d.role(d.ADMINISTRATOR, { members: ['admin'] })], false, 'would lose access'],
+    ['loses its role', [d.role(d.ADMINISTRATOR, { members: ['admin'] })], false, 'would lose'],
     ['is deleted', [d.partition('P')], ['User'], 'would be deleted'],
     ['is renamed', [d.user('robot', {}, { previousNames: ['ringfence'] })], false, 'would be renamed'],
   ])("stops a plan in which ringfence's account %s", async (_, documents, prune, why) => {
     const { lab, writes } = await live(documents, {}, { prune });
     await fails(
       lab.apply(),
-      new RegExp(`lockout guard stops lab. ringfence's own account, "ringfence", ${why}`),
+      new RegExp(`lockout guard stops lab. ringfence's own account, "?ringfence"?, ${why}`),
     );
     expect(writes()).toEqual([]);
   });

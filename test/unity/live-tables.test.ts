@@ -155,6 +155,12 @@ test('URI patterns are imported, kept and added', async () => {
   const { server, lab } = await withTable(['!sales*@example.com', '*'], wanted);
   await lab.converge();
   expect(server.patternsOf('T')).toEqual(wanted);
+  server.update(`coses/${server.idOf('coses', d.VOICEMAIL)}`, {
+    XferRestrictionObjectId: server.idOf('restrictiontables', 'T'),
+  });
+  server.addUsers(['ana']);
+  expect(await lab.can('ana', 'transfer', 'bo@example.com')).toBe('yes');
+  expect(await lab.can('ana', 'transfer', 'sales.emea@example.com')).toBe('no');
   await reimport(lab);
   expect(lab.read('manifests/restriction-table/t.yaml')).toContain('sales*@example.com');
 });

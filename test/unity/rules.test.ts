@@ -187,7 +187,7 @@ describe('users', () => {
   test('the last System Administrator stays unless lockout is allowed', async () => {
     const lab = stored([admin]);
     await lab.converge();
-    await fails(lab.declare([d.role(d.ADMINISTRATOR)]).apply(), 'The last System Administrator (root)');
+    await fails(lab.declare([d.role(d.ADMINISTRATOR)]).apply(), /No administrator would be left .*now: root/);
   });
 
   test("they come from a spreadsheet's file, and a fault names its row", async () => {

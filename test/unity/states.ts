@@ -21,5 +21,3 @@ export function stateWith(documents) {
   expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
   return next;
 }
-
-export const accessWith = (documents) => unity.access(stateWith(documents));

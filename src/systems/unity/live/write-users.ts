@@ -80,8 +80,16 @@ async function createUser(site: Site, Alias: string, spec: NewUser, row: Row): P
   );
 }
 
-/** An import takes nothing but the extension, and a creation may ignore the class. The rest follows at once. */
-async function completeUser(site: Site, id: string, spec: NewUser, fields: Row): Promise<void> {
+/**
+ * An import takes nothing but the extension, not even the alias's letter case, and a creation may ignore the
+ * class. The rest follows at once.
+ */
+async function completeUser(
+  site: Site,
+  id: string,
+  spec: NewUser,
+  fields: Row & { Alias: string },
+): Promise<void> {
   const made = await site.cupi.get(`users/${id}`);
   keepUser(site, made);
   const joins = spec.classOfService && { CosObjectId: site.ids.idOf('ClassOfService', spec.classOfService) };
@@ -111,7 +119,7 @@ export async function writeUser(
   const fields = parts.get('') ?? {};
   const id = before ? site.ids.idOf('User', name) : await createUser(site, name, after, fields);
   if (before) await updateUser(site, id, after, fields);
-  else if (after.mailbox) await completeUser(site, id, after, fields);
+  else if (after.mailbox) await completeUser(site, id, after, { ...fields, Alias: name });
   else keepUser(site, { ObjectId: id });
   await sendSecrets(site, `users/${id}`, secrets);
   const handler = parts.get('handler');
