@@ -33,9 +33,10 @@ export function remoteBranch(git: Git, env: Environment, remote: string, branch:
   const fetched = `refs/ringfence/remotes/${remote}/${branch}`;
   const failure = (verb: string, complaint: string, fix: string): RingfenceError =>
     new RingfenceError(`cannot ${verb} the store, branch "${branch}" of "${remote}": ${complaint}. ${fix}`);
+  let wasAccepted = false;
 
   async function remotely(args: readonly string[], effort: Effort): Promise<string> {
-    const { ok, output, complaint } = await patiently(git, args, effort);
+    const { ok, output, complaint } = await patiently(git, args, { ...effort, wasAccepted });
     if (ok) return output;
     throw failure(
       'read',
@@ -67,7 +68,7 @@ export function remoteBranch(git: Git, env: Environment, remote: string, branch:
 
   async function push(parent: string | undefined, commit: string, effort: Effort): Promise<boolean> {
     const lease = `--force-with-lease=${head}:${parent ?? ''}`;
-    const again = patienceFor(git, effort);
+    const again = patienceFor(git, { ...effort, wasAccepted });
     for (;;) {
       const { ok, complaint } = await git(
         ['push', ...pushOptions, lease, '--', remote, `${commit}:${head}`],
@@ -75,6 +76,7 @@ export function remoteBranch(git: Git, env: Environment, remote: string, branch:
         effort.signal,
       );
       if (ok) {
+        wasAccepted = true;
         await git(['update-ref', fetched, commit]);
         return true;
       }

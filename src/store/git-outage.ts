@@ -6,24 +6,25 @@ import type { Effort } from './store.js';
 const refusal =
   /authentication failed|could not read (username|password)|permission( to .*)? denied|returned error: 40[134]\b|HTTP 40[134]\b|declined|not allowed|repository.* not found|host key verification failed|certificate/i;
 
-const patienceMs = {
-  outage: { usual: 20_000, insisting: 60_000 },
-  // A forge whose own checks are down refuses for a moment, too.
-  refusal: { usual: 300, insisting: 5000 },
-};
+interface Circumstances extends Effort {
+  /** The remote has taken a push from this process, so a refusal more likely means that its own checks are down. */
+  readonly wasAccepted?: boolean;
+}
+
+function patienceMs(complaint: string, { insist, wasAccepted }: Circumstances): number {
+  if (refusal.test(complaint)) return wasAccepted ? 5000 : 300;
+  return insist ? 60_000 : 20_000;
+}
+
 const longestPauseMs = 2000;
 
 /** For one piece of work: given each failure, pauses and says whether to try again. */
-export function patienceFor(
-  git: Git,
-  { signal, insist = false }: Effort = {},
-): (complaint: string) => Promise<boolean> {
+export function patienceFor(git: Git, circumstances: Circumstances): (complaint: string) => Promise<boolean> {
+  const { signal, insist } = circumstances;
   const start = performance.now();
   let failures = 0;
   return async (complaint) => {
-    const patience =
-      patienceMs[refusal.test(complaint) ? 'refusal' : 'outage'][insist ? 'insisting' : 'usual'];
-    const left = Math.min(patience, git.timeoutMs) - (performance.now() - start);
+    const left = Math.min(patienceMs(complaint, circumstances), git.timeoutMs) - (performance.now() - start);
     // One connection that hangs uses up all patience, and the next may well work.
     if (left <= 0 && !(insist && failures === 0)) return false;
     const pause = Math.max(0, Math.min(100 * 1.5 ** failures++, longestPauseMs, left));
@@ -34,7 +35,7 @@ export function patienceFor(
 }
 
 /** Runs a command that talks to a remote and is safe to repeat, waiting out an outage of some seconds. */
-export async function patiently(git: Git, args: readonly string[], effort: Effort = {}): Promise<GitResult> {
+export async function patiently(git: Git, args: readonly string[], effort: Circumstances = {}): Promise<GitResult> {
   const again = patienceFor(git, effort);
   for (;;) {
     const result = await git(args, '', effort.signal);

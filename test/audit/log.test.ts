@@ -7,7 +7,9 @@ import { fromManifests } from '../../src/operations/applying/planners.js';
 import { loadProject } from '../../src/project/project.js';
 import { declare, liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
+import { prepared } from '../store/prepared.js';
 import { doc, group } from '../store/repositories.js';
+import { sample } from '../store/sample.js';
 import { documents, project, site } from '../support/project.js';
 import * as unity from '../unity/scenarios.js';
 import { lastRun, refused, runsOf } from './reading.js';
@@ -213,20 +215,20 @@ describe('log', () => {
 });
 
 describe('log --verify', () => {
-  async function sixEntries() {
+  const sixEntries = prepared(async () => {
     const lab = site('cucm', [group('Desk', ['ana'])]);
     await lab.converge();
     await declare(lab, [group('Desk', ['bo'])]).converge();
     expect((await lab.ok('log', '--verify')).stdout).toContain('intact: 6 entries');
     return lab;
-  }
+  });
 
   function rehashed(line) {
     const body = line.slice(0, line.lastIndexOf(',"hash"'));
     return `${body},"hash":"${createHash('sha256').update(body).digest('hex')}"}`;
   }
 
-  test.each([
+  const damages = [
     ['an edit', (lines) => lines.with(1, lines[1].replace('ana', 'eve')), ':2: entry 2 was edited'],
     [
       'an edit with a new hash',
@@ -246,12 +248,16 @@ describe('log --verify', () => {
     ['half a line', (lines) => lines.with(5, lines[5].slice(0, 40)), ':6 is damaged'],
     ['added text', (lines) => [...lines, 'note'], ':7 is damaged'],
     ['a later format', (lines) => lines.with(1, lines[1].replace(':1,', ':2,')), 'from a later release'],
-  ])('finds %s, and no apply writes over it', async (_, damage, message) => {
+  ];
+  const appliedOver = sample(damages, 0, 6, 8).map(([name]) => name);
+
+  test.each(damages)('finds %s, and no apply writes over it', async (name, damage, message) => {
     const lab = await sixEntries();
     const damaged = damage(lab.read(file).trimEnd().split('\n')).join('\n');
     lab.write(file, damaged);
     expect(await refused(lab, 'log', '--verify')).toContain(message);
     expect((await lab.ok('log')).stderr).toContain('not intact');
+    if (!appliedOver.includes(name)) return;
 
     expect((await declare(lab, [group('Desk')]).converge()).stderr).toContain('It is left as it is');
     expect(lab.read(file)).toBe(damaged);

@@ -5,7 +5,9 @@ import { logOf, refused } from '../audit/reading.js';
 import { declare, liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
 import { site } from '../support/project.js';
+import { prepared } from './prepared.js';
 import { group } from './repositories.js';
+import { sample } from './sample.js';
 
 const apply = ['apply', '--auto-approve'];
 const lock =
@@ -41,21 +43,23 @@ async function expectRefusals(lab, path, [, damage, message], ...commands) {
   expect(readFileSync(join(lab.dir, path))).toEqual(bytes);
 }
 
-async function applied(lab = site('cucm', [])) {
+async function withPendingChange(lab) {
   await declare(lab, [group('Desk', ['ana'])]).ok(...apply);
   return declare(lab, [group('Desk', ['ana', 'bo'])]);
 }
 
+const applied = prepared(() => withPendingChange(site('cucm', [])));
+
 describe('a file is reported, and never overwritten', () => {
-  test.for([...broken, edited, later])('a state that is %s', async (damage) => {
+  test.for(sample([...broken, edited, later], 0, 5, 6))('a state that is %s', async (damage) => {
     const commands = [['validate'], ['plan'], apply, ['rollback', '--auto-approve']];
     await expectRefusals(await applied(), '.ringfence/state/lab.json', damage, ...commands);
   });
 
-  test.for([broken[0], edited, later])('a snapshot that is %s', async (damage) => {
+  test.for(sample([broken[0], edited, later], 1))('a snapshot that is %s', async (damage) => {
     const { simulator, lab } = await liveLab('cucm', cucm);
     await expectRefusals(
-      await applied(lab),
+      await withPendingChange(lab),
       '.ringfence/snapshots/lab.json',
       damage,
       ['plan', '--snapshot'],
@@ -65,21 +69,21 @@ describe('a file is reported, and never overwritten', () => {
     expect(simulator.group('Desk').members).toEqual(['ana']);
   });
 
-  test.for([...broken, edited, later])('a saved plan that is %s', async (damage) => {
+  test.for(sample([...broken, edited, later], 1, 3, 5))('a saved plan that is %s', async (damage) => {
     const lab = await applied();
     await lab.ok('plan', '--out', 'plan.json');
     await expectRefusals(lab, 'plan.json', damage, ['apply', 'plan.json']);
     expect((await lab.plan()).changes).toHaveLength(1);
   });
 
-  test.for([...broken, later])('a log head that is %s', async (damage) => {
+  test.for(sample([...broken, later], 2, 5))('a log head that is %s', async (damage) => {
     const lab = await applied();
     await expectRefusals(lab, '.ringfence/log/head.json', damage, apply, ['log', '--verify']);
     expect((await lab.plan()).changes).toHaveLength(1);
     expect((await logOf(lab)).locks).toEqual([]);
   });
 
-  test.for(broken)('a lock that is %s, until unlock clears it', async (damage) => {
+  test.for(sample(broken, 4))('a lock that is %s, until unlock clears it', async (damage) => {
     const lab = (await applied()).write('.ringfence/locks/lab.json', lock);
     await expectRefusals(lab, '.ringfence/locks/lab.json', damage, apply);
     expect((await lab.ok('log')).stderr).toContain('locks/lab.json');

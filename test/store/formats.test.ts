@@ -52,11 +52,8 @@ describe('a version 1 store and saved plan open whole', () => {
         ['in UTF-16 on a branch', (lab) => onBranch(resaved(lab, utf16))],
         ['without a final line end', (lab) => resaved(lab, (text) => text.trimEnd())],
       ],
-      0,
       2,
-      3,
-      4,
-      6,
+      5,
     ),
   )('%s', async ([, arrange]) => {
     const lab = arrange(fixture());

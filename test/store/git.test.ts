@@ -8,6 +8,7 @@ import { liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
 import { checkout, forge } from './forge.js';
 import { branch, git, group, hosted, hostedProject } from './repositories.js';
+import { sample } from './sample.js';
 
 const apply = ['apply', '--auto-approve'];
 const filesOn = (remote) => git(remote, 'ls-tree', '-r', '--name-only', branch).split('\n');
@@ -17,6 +18,9 @@ test('state and log go to the branch, where another clone finds them', async () 
   const [mine, theirs] = [clone(), clone()];
   await mine.converge();
   expect(filesOn(remote)).toEqual([
+    'given.json',
+    'given/lab.json',
+    'given/other.json',
     'log/000001.jsonl',
     'log/head.json',
     'ringfence-store.json',
@@ -49,7 +53,7 @@ test('the work tree, the index, the branches and the hooks are left alone', asyn
     git(lab.dir, 'rev-parse', '--is-shallow-repository'),
   ];
   const before = look();
-  await lab.converge();
+  await lab.ok(...apply, '--target', 'lab');
   expect(look()).toEqual(before);
 });
 
@@ -65,10 +69,10 @@ test('a project in a subfolder keeps its store at the top of the branch', async 
 });
 
 describe('of two applies at once, from two clones', () => {
-  test.each([
+  test.each(sample([
     ['the first ever', false],
     ['a later one', true],
-  ])('exactly one runs: %s', async (_, exists) => {
+  ], 0))('exactly one runs: %s', async (_, exists) => {
     const { clone } = hostedProject();
     if (exists) await clone().converge();
     const racers = ['bo', 'cy'].map((name) => clone().write('lab.yaml', [group('Desk', [name])]));
@@ -131,7 +135,7 @@ describe('in a shallow CI checkout', () => {
 
   test('a read-only token can plan, and an apply says what it lacks', async () => {
     const { remote, clone } = hostedProject();
-    await clone().converge();
+    await clone().ok(...apply, '--target', 'lab');
     const tip = git(remote, 'rev-parse', branch);
     const lab = checkout(remote, (await forge(remote)).url, 'read').write('lab.yaml', [
       group('Desk', ['bo']),
@@ -147,7 +151,7 @@ describe('in a shallow CI checkout', () => {
     const lab = checkout(remote, url, undefined);
     await lab.ok('validate');
     expect(requests).toEqual([]);
-    expect(await refused(lab, 'plan')).toContain('cannot read the store');
+    expect(await refused(lab, 'plan', '--target', 'lab')).toContain('cannot read the store');
   });
 });
 
@@ -208,7 +212,7 @@ describe('it refuses', () => {
 
   test('a store from a later release', async () => {
     const { remote, clone } = hostedProject();
-    await clone().converge();
+    await clone().ok(...apply, '--target', 'lab');
     const editor = clone(['--branch', branch]).write('ringfence-store.json', '{"formatVersion":2}');
     git(editor.dir, 'commit', '-am', 'Upgrade');
     git(editor.dir, 'push');

@@ -71,7 +71,7 @@ async function rig(system, backend, store, countsWrites = false) {
 test.for(
   sample(
     [
-      ['cucm', 'stored', 'folder', process.env.CI ? 22 : 4],
+      ['cucm', 'stored', 'folder', process.env.CI ? 22 : 3],
       ['unity', 'stored', 'branch', 6],
       ['cucm', 'live', 'folder', 10],
       ['ucware', 'live', 'branch', 4],

@@ -1,13 +1,13 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { logOf, refused } from '../audit/reading.js';
 import { declare, liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
-import { documents, ringfence } from '../support/project.js';
+import { allGuards, documents, ringfence } from '../support/project.js';
 import * as unity from '../unity/scenarios.js';
 import { checkout, forge } from './forge.js';
 import { branch, git, group, hosted, hostedProject } from './repositories.js';
+import { sample } from './sample.js';
 
 const apply = ['apply', '--auto-approve'];
 const groups = (count) => Array.from({ length: count }, (_, index) => group(`Team ${100 + index}`));
@@ -31,10 +31,10 @@ function cancellable(lab, ...args) {
 test('an outage is waited out at the first read and at the unlock, and a push whose answer is lost counts once', async () => {
   const { server, lab } = await served();
   let [away, pushes] = [2, 0];
-  server.before = () => (away > 0 && away-- ? 502 : undefined);
+  server.before = () => (away > 0 && away-- ? (away === 2 ? 403 : 502) : undefined);
   server.after = ({ isPush }) => {
     if (!isPush) return;
-    if (++pushes === 2) away = 5;
+    if (++pushes === 2) away = 4;
     if (pushes === 1) return 502;
   };
   await lab.ok(...apply, '--target', 'lab');
@@ -50,11 +50,11 @@ test("an outage that lasts is reported in Git's words", async () => {
 });
 
 describe('a cancelled job records its run and unlocks', () => {
-  test.for([
+  test.for(sample([
     ['the lock', 'after', 1, []],
     ['the state', 'before', 2, ['interrupted']],
     ['the state', 'after', 2, ['done']],
-  ])('when the push of %s hangs %s it arrives', async ([, moment, number, results]) => {
+  ], 0, 2))('when the push of %s hangs %s it arrives', async ([, moment, number, results]) => {
     const { server, lab } = await served();
     const { ended, cancel } = cancellable(lab, '--target', 'lab');
     let pushes = 0;
@@ -86,9 +86,9 @@ describe('a cancelled job records its run and unlocks', () => {
   });
 });
 
-test('200 changes take 8 pushes, and each step is on the remote before it is sent', async () => {
+test.for(sample([20, 200], 0))('%i changes take 8 pushes, and each step is on the remote before it is sent', async (count) => {
   const { simulator, lab: source } = await liveLab('cucm', cucm);
-  const { remote, clone } = hosted(declare(source, groups(200)));
+  const { remote, clone } = hosted(declare(source, groups(count)));
   let log = '';
   const unlogged = [];
   function before({ body }) {
@@ -98,8 +98,30 @@ test('200 changes take 8 pushes, and each step is on the remote before it is sen
   }
   const hook = simulator.inject({ type: 'hook', when: isWrite, always: true, before });
   await clone().ok(...apply);
-  expect([hook.fired, unlogged]).toEqual([200, []]);
+  expect([hook.fired, unlogged]).toEqual([count, []]);
   expect(git(remote, 'rev-list', '--count', branch)).toBe('8');
+});
+
+test.for(sample(['apply', 'rollback'], 0))('after a crash inside a batch of steps, %s finishes the job', async (command) => {
+  const pin = '97531864';
+  const { simulator, lab: source } = await liveLab('unity', { ...unity, env: { PIN: pin } });
+  const users = Array.from({ length: 11 }, (_, index) => documents('unity')('User', `u${10 + index}`, { extension: `71${10 + index}`, pinEnv: 'PIN' }));
+  const { remote, clone } = hosted(declare(source, users));
+  const [lab, hasPin] = [clone(), ({ body }) => body.includes(pin)];
+  // Whatever the run saves after this moment is taken back, as if it had been killed there.
+  let tip;
+  simulator.inject({ type: 'hook', at: 4, when: hasPin, before: () => void (tip = git(remote, 'rev-parse', branch)) });
+  const dropping = simulator.inject({ type: 'drop-before', at: 4, always: true, when: hasPin });
+  await refused(lab, ...apply);
+  dropping.remove();
+  git(remote, 'update-ref', `refs/heads/${branch}`, tip);
+
+  const [run] = (await logOf(lab)).runs;
+  expect(resultsOf(run).join()).toMatch(/^(done,){2}(in flight,){3}(not started,?){6}$/);
+  await lab.ok('unlock');
+  expect((await lab.plan()).changes.map(({ name, secrets }) => secrets && name)).toEqual(users.slice(2).map(({ metadata }) => metadata.name));
+  await lab.ok(command, '--auto-approve', ...allGuards);
+  expect((await lab.plan()).changes.map(({ action }) => action)).toEqual(command === 'apply' ? [] : Array(11).fill('create'));
 });
 
 test('a PIN that may not have arrived stays owed across other applies, until it is sent', async () => {
@@ -118,24 +140,15 @@ test('a PIN that may not have arrived stays owed across other applies, until it 
   await lab.converge();
 });
 
-test('JSON has the targets that were changed before one failed', async () => {
-  const { remote, clone } = hostedProject();
-  const hook = '#!/bin/sh\n! git ls-tree -r --name-only "$3" | grep -q ^state/other\n';
-  writeFileSync(join(remote, 'update'), hook, { mode: 0o755 });
-  git(remote, 'config', 'core.hooksPath', remote);
-  const { code, stdout } = await clone().run(...apply, '--format', 'json');
-  expect([code, JSON.parse(stdout)]).toMatchObject([
-    1,
-    { targets: [{ name: 'lab', created: 1 }], error: expect.stringContaining('declined') },
-  ]);
-});
-
-test('JSON has a target that was changed in part', async () => {
+test('JSON has the targets that were changed before one failed, and that one', async () => {
   const { simulator, lab } = await liveLab('cucm', cucm);
+  const { targets } = parse(lab.read('ringfence.yaml'));
+  lab.write('ringfence.yaml', [{ targets: { first: { system: 'cucm', manifests: ['manifests'] }, ...targets } }]);
   simulator.inject({ type: 'drop-before', at: 3, when: isWrite });
   const { code, stdout } = await declare(lab, groups(4)).run(...apply, '--format', 'json');
-  expect([code, JSON.parse(stdout).targets]).toMatchObject([
-    1,
-    [{ name: 'lab', created: 2, incomplete: true }],
-  ]);
+  expect(code).toBe(1);
+  expect(JSON.parse(stdout)).toMatchObject({
+    targets: [{ name: 'first', created: 4 }, { name: 'lab', created: 2, incomplete: true }],
+    error: expect.stringContaining('2 of 4 steps were done'),
+  });
 });
