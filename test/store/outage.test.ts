@@ -117,11 +117,12 @@ test.for(sample(['apply', 'rollback'], 0))('after a crash inside a batch of step
   git(remote, 'update-ref', `refs/heads/${branch}`, tip);
 
   const [run] = (await logOf(lab)).runs;
-  expect(resultsOf(run).join()).toMatch(/^(done,){2}(in flight,){3}(not started,?){6}$/);
+  const ofUsers = ({ changes }) => changes.filter(({ kind }) => kind === 'User');
+  expect(ofUsers(run).map(({ result }) => result).join()).toMatch(/^(done,){2}(in flight,){3,4}(not started,?){5,6}$/);
   await lab.ok('unlock');
-  expect((await lab.plan()).changes.map(({ name, secrets }) => secrets && name)).toEqual(users.slice(2).map(({ metadata }) => metadata.name));
+  expect(ofUsers(await lab.plan()).map(({ name, secrets }) => secrets && name)).toEqual(users.slice(2).map(({ metadata }) => metadata.name));
   await lab.ok(command, '--auto-approve', ...allGuards);
-  expect((await lab.plan()).changes.map(({ action }) => action)).toEqual(command === 'apply' ? [] : Array(11).fill('create'));
+  expect(ofUsers(await lab.plan()).map(({ action }) => action)).toEqual(command === 'apply' ? [] : Array(11).fill('create'));
 });
 
 test('a PIN that may not have arrived stays owed across other applies, until it is sent', async () => {

@@ -1,7 +1,6 @@
 import type { Plan, TargetPlan } from '../../model/plan.js';
 import { RingfenceError } from '../../model/problems.js';
 import type { State } from '../../model/state.js';
-import { withChanges } from '../../reconcile/diff.js';
 import { isStateOf, liveConfig, withBackend, type BackendReader } from '../../project/backend.js';
 import { planManifests, soundManifests, type PlanOptions } from '../plan.js';
 import type { Planned } from '../planning/review.js';
@@ -57,18 +56,4 @@ export function targetsIn(project: Project, saved: Plan): Target[] {
   throw new RingfenceError(
     `the plan covers only ${saved.targets.map(({ name }) => name).join(', ')}. Leave out --target, or plan again.`,
   );
-}
-
-export function fromSavedPlan(saved: Plan): Planner {
-  return (target) =>
-    Promise.resolve(async (backend) => {
-      const plan = saved.targets.find(({ name }) => name === target.name);
-      if (plan?.system !== target.system.name || plan.url !== liveConfig(target)?.url) {
-        throw new RingfenceError(
-          `the plan is stale: it was made for another backend than "${target.name}" has now. Plan again.`,
-        );
-      }
-      const state = await readUnchanged(backend, plan);
-      return { plan, state, next: withChanges(target.system, state, plan.changes) };
-    });
 }

@@ -8,6 +8,7 @@ import { objectsOf, type Spec, type State } from '../../model/state.js';
 import type { System } from '../../model/system.js';
 import { diffFields } from '../../reconcile/diff.js';
 import { address, renamesIn } from '../../reconcile/renames.js';
+import { upgradedChange } from '../../reconcile/upgrade.js';
 
 /** With the fields that the state has and the change does not mention, as when an earlier release did not read them. */
 function completed(change: Change, present: Spec | undefined): Change {
@@ -59,7 +60,7 @@ export function checkedChanges(system: System, state: State, plan: TargetPlan): 
     seen.add(`${given.action} ${address(given.kind, name)}`);
     const isVacated = given.action === 'create' && vacated.has(address(given.kind, name));
     const present = isVacated ? undefined : objectsOf(state, given.kind).get(previousName)?.spec;
-    const change = completed(given, present);
+    const change = completed(isCurrent ? given : upgradedChange(system, state, given), present);
     if (
       kind &&
       isFirst &&

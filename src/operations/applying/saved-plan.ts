@@ -44,6 +44,7 @@ async function reviewedAgain(
   backend: BackendReader,
   plan: TargetPlan,
   loaded: TargetManifests | undefined,
+  sealed: boolean,
 ): Promise<Planned> {
   const { system } = target;
   const state = await readUnchanged(backend, plan);
@@ -61,6 +62,8 @@ async function reviewedAgain(
       reading: { state, fingerprint: plan.fingerprint },
       scope: plan.scope,
       policies: loaded?.policies ?? [],
+      // The manifests may have moved on since the plan was made.
+      foreignPolicies: sealed,
       desired: { ...managed, current: renamed(system, state, renames), next, renames, diagnostics: [] },
     },
   );
@@ -92,7 +95,7 @@ export function fromSavedPlan(project: Project, saved: Plan): Planner {
           `the plan is stale: it was made for another backend than "${target.name}" has now. Plan again.`,
         );
       }
-      const planned = await reviewedAgain(project, target, backend, plan, loaded);
+      const planned = await reviewedAgain(project, target, backend, plan, loaded, sealed);
       return { ...planned, files: await secretsSummary(project, target, loaded?.manifests ?? []) };
     };
   };
