@@ -3,7 +3,13 @@ import { RingfenceError, type Diagnostic } from './model/problems.js';
 import type { ApplyOptions, TargetResult } from './operations/apply.js';
 import { planProject, type PlanOptions } from './operations/plan.js';
 import { applyPlan } from './operations/applying/saved-plan.js';
-import { readRuns, verifyLog as verifyChain, type LogOptions, type LogResult, type LogVerdict } from './operations/log.js';
+import {
+  readRuns,
+  verifyLog as verifyChain,
+  type LogOptions,
+  type LogResult,
+  type LogVerdict,
+} from './operations/log.js';
 import { unlockProject, type UnlockOptions, type UnlockResult } from './operations/unlock.js';
 import { loadProject, type LoadOptions, type Project as Loaded } from './project/project.js';
 import { validateProject } from './operations/validate.js';
@@ -14,7 +20,17 @@ export type { Origin } from './audit/signature.js';
 export type { Change, FieldChange, Guard } from './model/change.js';
 export type { AccessChange, Plan, TargetPlan, Violation } from './model/plan.js';
 export { RingfenceError, type Diagnostic, type Position } from './model/problems.js';
-export type { ApplyOptions, LoadOptions, LogOptions, LogResult, LogVerdict, PlanOptions, TargetResult, UnlockOptions, UnlockResult };
+export type {
+  ApplyOptions,
+  LoadOptions,
+  LogOptions,
+  LogResult,
+  LogVerdict,
+  PlanOptions,
+  TargetResult,
+  UnlockOptions,
+  UnlockResult,
+};
 
 /** A ringfence.yaml that `load` has read. Manifests and backends are read afresh by each operation. */
 export interface Project {

@@ -35,7 +35,11 @@ export function patienceFor(git: Git, circumstances: Circumstances): (complaint:
 }
 
 /** Runs a command that talks to a remote and is safe to repeat, waiting out an outage of some seconds. */
-export async function patiently(git: Git, args: readonly string[], effort: Circumstances = {}): Promise<GitResult> {
+export async function patiently(
+  git: Git,
+  args: readonly string[],
+  effort: Circumstances = {},
+): Promise<GitResult> {
   const again = patienceFor(git, effort);
   for (;;) {
     const result = await git(args, '', effort.signal);

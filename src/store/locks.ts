@@ -73,5 +73,3 @@ export class LockedError extends RingfenceError {
     this.lock = lock;
   }
 }
-
-export const lockedError = (target: string, lock: LockFile): LockedError => new LockedError(target, lock);

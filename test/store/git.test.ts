@@ -69,10 +69,15 @@ test('a project in a subfolder keeps its store at the top of the branch', async 
 });
 
 describe('of two applies at once, from two clones', () => {
-  test.each(sample([
-    ['the first ever', false],
-    ['a later one', true],
-  ], 0))('exactly one runs: %s', async (_, exists) => {
+  test.each(
+    sample(
+      [
+        ['the first ever', false],
+        ['a later one', true],
+      ],
+      0,
+    ),
+  )('exactly one runs: %s', async (_, exists) => {
     const { clone } = hostedProject();
     if (exists) await clone().converge();
     const racers = ['bo', 'cy'].map((name) => clone().write('lab.yaml', [group('Desk', [name])]));

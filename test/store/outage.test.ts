@@ -50,11 +50,17 @@ test("an outage that lasts is reported in Git's words", async () => {
 });
 
 describe('a cancelled job records its run and unlocks', () => {
-  test.for(sample([
-    ['the lock', 'after', 1, []],
-    ['the state', 'before', 2, ['interrupted']],
-    ['the state', 'after', 2, ['done']],
-  ], 0, 2))('when the push of %s hangs %s it arrives', async ([, moment, number, results]) => {
+  test.for(
+    sample(
+      [
+        ['the lock', 'after', 1, []],
+        ['the state', 'before', 2, ['interrupted']],
+        ['the state', 'after', 2, ['done']],
+      ],
+      0,
+      2,
+    ),
+  )('when the push of %s hangs %s it arrives', async ([, moment, number, results]) => {
     const { server, lab } = await served();
     const { ended, cancel } = cancellable(lab, '--target', 'lab');
     let pushes = 0;
@@ -86,44 +92,65 @@ describe('a cancelled job records its run and unlocks', () => {
   });
 });
 
-test.for(sample([20, 200], 0))('%i changes take 8 pushes, and each step is on the remote before it is sent', async (count) => {
-  const { simulator, lab: source } = await liveLab('cucm', cucm);
-  const { remote, clone } = hosted(declare(source, groups(count)));
-  let log = '';
-  const unlogged = [];
-  function before({ body }) {
-    const started = `"result":"started","action":"create","kind":"UserGroup","name":"${/Team \d+/.exec(body)[0]}"`;
-    if (!log.includes(started)) log = git(remote, 'grep', '-h', '"result":"started"', branch);
-    if (!log.includes(started)) unlogged.push(started);
-  }
-  const hook = simulator.inject({ type: 'hook', when: isWrite, always: true, before });
-  await clone().ok(...apply);
-  expect([hook.fired, unlogged]).toEqual([count, []]);
-  expect(git(remote, 'rev-list', '--count', branch)).toBe('8');
-});
+test.for(sample([20, 200], 0))(
+  '%i changes take 8 pushes, and each step is on the remote before it is sent',
+  async (count) => {
+    const { simulator, lab: source } = await liveLab('cucm', cucm);
+    const { remote, clone } = hosted(declare(source, groups(count)));
+    let log = '';
+    const unlogged = [];
+    function before({ body }) {
+      const started = `"result":"started","action":"create","kind":"UserGroup","name":"${/Team \d+/.exec(body)[0]}"`;
+      if (!log.includes(started)) log = git(remote, 'grep', '-h', '"result":"started"', branch);
+      if (!log.includes(started)) unlogged.push(started);
+    }
+    const hook = simulator.inject({ type: 'hook', when: isWrite, always: true, before });
+    await clone().ok(...apply);
+    expect([hook.fired, unlogged]).toEqual([count, []]);
+    expect(git(remote, 'rev-list', '--count', branch)).toBe('8');
+  },
+);
 
-test.for(sample(['apply', 'rollback'], 0))('after a crash inside a batch of steps, %s finishes the job', async (command) => {
-  const pin = '97531864';
-  const { simulator, lab: source } = await liveLab('unity', { ...unity, env: { PIN: pin } });
-  const users = Array.from({ length: 11 }, (_, index) => documents('unity')('User', `u${10 + index}`, { extension: `71${10 + index}`, pinEnv: 'PIN' }));
-  const { remote, clone } = hosted(declare(source, users));
-  const [lab, hasPin] = [clone(), ({ body }) => body.includes(pin)];
-  // Whatever the run saves after this moment is taken back, as if it had been killed there.
-  let tip;
-  simulator.inject({ type: 'hook', at: 4, when: hasPin, before: () => void (tip = git(remote, 'rev-parse', branch)) });
-  const dropping = simulator.inject({ type: 'drop-before', at: 4, always: true, when: hasPin });
-  await refused(lab, ...apply);
-  dropping.remove();
-  git(remote, 'update-ref', `refs/heads/${branch}`, tip);
+test.for(sample(['apply', 'rollback'], 0))(
+  'after a crash inside a batch of steps, %s finishes the job',
+  async (command) => {
+    const pin = '97531864';
+    const { simulator, lab: source } = await liveLab('unity', { ...unity, env: { PIN: pin } });
+    const users = Array.from({ length: 11 }, (_, index) =>
+      documents('unity')('User', `u${10 + index}`, { extension: `71${10 + index}`, pinEnv: 'PIN' }),
+    );
+    const { remote, clone } = hosted(declare(source, users));
+    const [lab, hasPin] = [clone(), ({ body }) => body.includes(pin)];
+    // Whatever the run saves after this moment is taken back, as if it had been killed there.
+    let tip;
+    simulator.inject({
+      type: 'hook',
+      at: 4,
+      when: hasPin,
+      before: () => void (tip = git(remote, 'rev-parse', branch)),
+    });
+    const dropping = simulator.inject({ type: 'drop-before', at: 4, always: true, when: hasPin });
+    await refused(lab, ...apply);
+    dropping.remove();
+    git(remote, 'update-ref', `refs/heads/${branch}`, tip);
 
-  const [run] = (await logOf(lab)).runs;
-  const ofUsers = ({ changes }) => changes.filter(({ kind }) => kind === 'User');
-  expect(ofUsers(run).map(({ result }) => result).join()).toMatch(/^(done,){2}(in flight,){3,4}(not started,?){5,6}$/);
-  await lab.ok('unlock');
-  expect(ofUsers(await lab.plan()).map(({ name, secrets }) => secrets && name)).toEqual(users.slice(2).map(({ metadata }) => metadata.name));
-  await lab.ok(command, '--auto-approve', ...allGuards);
-  expect(ofUsers(await lab.plan()).map(({ action }) => action)).toEqual(command === 'apply' ? [] : Array(11).fill('create'));
-});
+    const [run] = (await logOf(lab)).runs;
+    const ofUsers = ({ changes }) => changes.filter(({ kind }) => kind === 'User');
+    expect(
+      ofUsers(run)
+        .map(({ result }) => result)
+        .join(),
+    ).toMatch(/^(done,){2}(in flight,){3,4}(not started,?){5,6}$/);
+    await lab.ok('unlock');
+    expect(ofUsers(await lab.plan()).map(({ name, secrets }) => secrets && name)).toEqual(
+      users.slice(2).map(({ metadata }) => metadata.name),
+    );
+    await lab.ok(command, '--auto-approve', ...allGuards);
+    expect(ofUsers(await lab.plan()).map(({ action }) => action)).toEqual(
+      command === 'apply' ? [] : Array(11).fill('create'),
+    );
+  },
+);
 
 test('a PIN that may not have arrived stays owed across other applies, until it is sent', async () => {
   const { simulator, lab } = await liveLab('unity', { ...unity, env: { PIN: '97531864' } });
@@ -144,12 +171,17 @@ test('a PIN that may not have arrived stays owed across other applies, until it 
 test('JSON has the targets that were changed before one failed, and that one', async () => {
   const { simulator, lab } = await liveLab('cucm', cucm);
   const { targets } = parse(lab.read('ringfence.yaml'));
-  lab.write('ringfence.yaml', [{ targets: { first: { system: 'cucm', manifests: ['manifests'] }, ...targets } }]);
+  lab.write('ringfence.yaml', [
+    { targets: { first: { system: 'cucm', manifests: ['manifests'] }, ...targets } },
+  ]);
   simulator.inject({ type: 'drop-before', at: 3, when: isWrite });
   const { code, stdout } = await declare(lab, groups(4)).run(...apply, '--format', 'json');
   expect(code).toBe(1);
   expect(JSON.parse(stdout)).toMatchObject({
-    targets: [{ name: 'first', created: 4 }, { name: 'lab', created: 2, incomplete: true }],
+    targets: [
+      { name: 'first', created: 4 },
+      { name: 'lab', created: 2, incomplete: true },
+    ],
     error: expect.stringContaining('2 of 4 steps were done'),
   });
 });

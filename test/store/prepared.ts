@@ -8,7 +8,9 @@ export function prepared(build) {
   return async () => {
     if (files === undefined) {
       const { dir } = await build();
-      const paths = readdirSync(dir, { recursive: true }).filter((path) => statSync(join(dir, path)).isFile());
+      const paths = readdirSync(dir, { recursive: true }).filter((path) =>
+        statSync(join(dir, path)).isFile(),
+      );
       files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(dir, path))]));
     }
     return project(files);

@@ -6,8 +6,10 @@ import type { TargetPlan } from '../../model/plan.js';
 import { RingfenceError } from '../../model/problems.js';
 import { objectsOf, type Spec, type State } from '../../model/state.js';
 import type { System } from '../../model/system.js';
+import type { Desired } from '../../reconcile/desired.js';
 import { diffFields } from '../../reconcile/diff.js';
-import { address, renamesIn } from '../../reconcile/renames.js';
+import { defaultSpec } from '../../reconcile/merge.js';
+import { address, renamed, renamesIn } from '../../reconcile/renames.js';
 import { upgradedChange } from '../../reconcile/upgrade.js';
 
 /** With the fields that the state has and the change does not mention, as when an earlier release did not read them. */
@@ -45,31 +47,39 @@ function isConsistent(
   );
 }
 
-/** The plan's changes, if a planner could have made them for this state. */
-export function checkedChanges(system: System, state: State, plan: TargetPlan): Change[] {
-  const vacated = new Set(
-    renamesIn(plan.changes).map(({ kind, previousName }) => address(kind, previousName)),
-  );
+/** The state that a plan's changes start from: with its renames made, and the objects that are taken to exist. */
+export function startOfPlan(
+  system: System,
+  state: State,
+  { changes }: TargetPlan,
+  declared: Desired['declared'],
+): State {
+  const current = renamed(system, state, renamesIn(changes));
+  for (const kind of system.kinds.filter(({ editOnly }) => editOnly)) {
+    const changed = changes.filter((change) => change.kind === kind.name).map(({ name }) => name);
+    for (const name of [...changed, ...(declared.get(kind.name)?.keys() ?? [])])
+      if (!objectsOf(current, kind.name).has(name)) current.put(kind.name, { name, spec: defaultSpec(kind) });
+  }
+  return current;
+}
+
+/** The plan's changes, if a planner could have made them from `current`. */
+export function checkedChanges(system: System, current: State, plan: TargetPlan): Change[] {
   const seen = new Set<string>();
   // Only a plan of the first release has no `effect`, and that release may have spelled a state otherwise.
-  const isCurrent = Object.hasOwn(plan, 'effect');
+  const isOld = !Object.hasOwn(plan, 'effect');
   return plan.changes.map((given) => {
-    const { name, previousName = name } = given;
-    const kind = system.kinds.find((candidate) => candidate.name === given.kind);
-    const isFirst = !seen.has(`${given.action} ${address(given.kind, name)}`);
-    seen.add(`${given.action} ${address(given.kind, name)}`);
-    const isVacated = given.action === 'create' && vacated.has(address(given.kind, name));
-    const present = isVacated ? undefined : objectsOf(state, given.kind).get(previousName)?.spec;
-    const change = completed(isCurrent ? given : upgradedChange(system, state, given), present);
-    if (
-      kind &&
-      isFirst &&
-      isConsistent(kind, change, present) &&
-      (!isCurrent || diffFields(kind, change.before ?? {}, present ?? {}).length === 0)
-    )
-      return change;
+    const kind = system.kinds.find(({ name }) => name === given.kind);
+    const key = address(given.kind, given.name);
+    if (kind && !seen.has(key)) {
+      seen.add(key);
+      const present = objectsOf(current, kind.name).get(given.name)?.spec;
+      const change = completed(isOld ? upgradedChange(system, current, given) : given, present);
+      const startsHere = isOld || diffFields(kind, change.before ?? {}, present ?? {}).length === 0;
+      if (startsHere && isConsistent(kind, change, present)) return change;
+    }
     throw new RingfenceError(
-      `the plan was edited: its change to ${given.kind} "${name}" does not add up. Nothing was applied. Edit the manifests instead, and plan again.`,
+      `the plan was edited: its change to ${given.kind} "${given.name}" does not add up. Nothing was applied. Edit the manifests instead, and plan again.`,
     );
   });
 }

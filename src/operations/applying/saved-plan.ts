@@ -5,14 +5,14 @@ import { readManifests, type TargetManifests } from '../../project/manifests.js'
 import type { Project, Target } from '../../project/project.js';
 import { secretsSummary } from '../../project/secrets.js';
 import { withChanges } from '../../reconcile/diff.js';
-import { renamed, renamesIn } from '../../reconcile/renames.js';
+import { renamesIn } from '../../reconcile/renames.js';
 import { checkedPlan, isSealed } from '../../store/plan-file.js';
 import { runPlans, type ApplyOptions, type TargetResult } from '../apply.js';
 import { refuseObstacles } from '../planning/obstacles.js';
 import { review, type Planned } from '../planning/review.js';
 import { desiredFor } from '../validate.js';
 import { readUnchanged, targetsIn, type Planner } from './planners.js';
-import { asSent, checkedChanges } from './saved-changes.js';
+import { asSent, checkedChanges, startOfPlan } from './saved-changes.js';
 
 /** They hold the policies. A plan that is just as it was made does without those that cannot be read. */
 async function manifestsFor(
@@ -48,11 +48,16 @@ async function reviewedAgain(
 ): Promise<Planned> {
   const { system } = target;
   const state = await readUnchanged(backend, plan);
-  const changes = checkedChanges(system, state, plan);
-  await refuseObstacles(target, backend, changes);
-  const renames = renamesIn(changes);
   const managed = desiredFor(target, { ...loaded, manifests: loaded?.manifests ?? [], state });
-  const next = withChanges(system, state, backend.source === 'stored' ? changes : asSent(system, changes));
+  const current = startOfPlan(system, state, plan, managed.declared);
+  const changes = checkedChanges(system, current, plan);
+  await refuseObstacles(target, backend, changes);
+  const made = backend.source === 'stored' ? changes : asSent(system, changes);
+  const next = withChanges(
+    system,
+    current,
+    made.map((change) => ({ ...change, previousName: undefined })),
+  );
   const { plan: derived } = review(
     // The plan has its warnings already, and the backend's refusals are found with the others.
     { ...project, onWarnings: () => {} },
@@ -64,7 +69,7 @@ async function reviewedAgain(
       policies: loaded?.policies ?? [],
       // The manifests may have moved on since the plan was made.
       foreignPolicies: sealed,
-      desired: { ...managed, current: renamed(system, state, renames), next, renames, diagnostics: [] },
+      desired: { ...managed, current, next, renames: renamesIn(changes), diagnostics: [] },
     },
   );
   // That guard weighs removals against what the manifests manage.
