@@ -137,6 +137,8 @@ describe('overlapping privileges', () => {
   test('lifting Minimum shows what an unpublished role may then give', () => {
     const staff = group('Standard CCM Gateway Administration', { members: ['ana'] });
     expect(changes([staff, overlap('minimum')], [staff])).toContain(`ana gain? update ${EVERYTHING}`);
+    const two = anaWith(LOGIN, 'Standard CCM Gateway Management', 'Standard CCM Route Plan Management');
+    expect(changes([two, overlap('minimum')], [two])).toContain(`ana gain? update ${EVERYTHING}`);
   });
 });
 

@@ -13,8 +13,17 @@ const unreadParameter: Doubt = {
   unconfirmed: "ringfence cannot be sure of this server's overlap parameter, and Minimum could take it away",
 };
 
+const omittedUnderUnread: Doubt = {
+  unconfirmed: `${unreadParameter.unconfirmed}, since another role of the same application does not name it`,
+};
+
 /** What a person's roles together say about a page, as bits. */
 const [omitted, readOnly] = [1, 2];
+
+/** Two doubts make a third, so that a diff sees when one of them is lifted. */
+function alsoIf(first: Doubt | undefined, second: Doubt | undefined): Doubt | undefined {
+  return first && second ? { unconfirmed: `${first.unconfirmed}. Also, ${second.unconfirmed}` } : (first ?? second);
+}
 
 export interface Limited {
   /** Equal for one role's equal results. */
@@ -36,15 +45,15 @@ export function limiter(rule: Rule): (role: Role, all: readonly Role[]) => Limit
       const grant = grantOn(section, page);
       said |= !grant ? omitted : grant.full ? 0 : readOnly;
     }
-    if (!own.full) said &= omitted;
-    return own.unpublished ? said & (minimum ? readOnly : 0) : said;
+    return own.full ? said : said & omitted;
   }
 
   function limit(grant: Grant, said: number): Grant[] {
     if (said === 0) return [grant];
-    const doubt = said & omitted ? (rule === 'unknown' ? unreadParameter : omittedUnderMinimum) : grant.doubt;
+    const added = said & omitted ? (rule === 'unknown' ? omittedUnderUnread : omittedUnderMinimum) : undefined;
+    const doubt = alsoIf(grant.doubt, added);
     const kept = { ...grant, doubt, full: grant.full && !(said & readOnly) };
-    return said & readOnly && !minimum ? [kept, { ...grant, doubt: unreadParameter }] : [kept];
+    return said & readOnly && !minimum ? [kept, { ...grant, doubt: alsoIf(grant.doubt, unreadParameter) }] : [kept];
   }
 
   return (role, all) => {
