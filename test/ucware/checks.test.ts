@@ -14,7 +14,12 @@ function scan(state) {
 }
 
 function remedied(state, { remedies }) {
-  const manifests = remedies.map((remedy) => ({ ...remedy, previousNames: [], additive: [], locate: position }));
+  const manifests = remedies.map((remedy) => ({
+    ...remedy,
+    previousNames: [],
+    additive: [],
+    locate: position,
+  }));
   const { next, diagnostics } = desiredState({ system: ucware, config, state, manifests, position });
   expect(diagnostics).toEqual([]);
   return next;
@@ -40,7 +45,10 @@ const cases = {
     quiet: [leads({ spy_calls: ['agents'] }), leads({ spy_calls: ['users'] }, [])],
   },
   'sudo-over-admin': {
-    fires: [leads({ sudo_user: ['admins'] }), { ...leads({ sudo_user: ['agents', 'mixed'] }), mixed: { members: ['bo', 'root'] } }],
+    fires: [
+      leads({ sudo_user: ['admins'] }),
+      { ...leads({ sudo_user: ['agents', 'mixed'] }), mixed: { members: ['bo', 'root'] } },
+    ],
     quiet: [leads({ sudo_user: ['agents'] }), leads({ sudo_user: ['admins'] }, ['root'])],
   },
   'default-admin': {
@@ -68,12 +76,17 @@ describe.each(Object.entries(cases))('%s', (id, { fires, quiet, byHand = undefin
 });
 
 test('a new server has one finding, and no remedy takes out its only administrator', () => {
-  expect(scan(ucware.factory())).toMatchObject([{ check: 'default-admin', name: 'admins', remedies: undefined }]);
+  expect(scan(ucware.factory())).toMatchObject([
+    { check: 'default-admin', name: 'admins', remedies: undefined },
+  ]);
 });
 
 test('a remedy keeps the members and the other grants', () => {
   const [finding] = scan(siteWith(leads({ sudo_user: ['admins', 'agents'], spy_calls: ['admins'] })));
-  expect(finding.remedies[0].spec).toMatchObject({ members: ['ana'], grants: { sudo_user: ['agents'], spy_calls: ['admins'] } });
+  expect(finding.remedies[0].spec).toMatchObject({
+    members: ['ana'],
+    grants: { sudo_user: ['agents'], spy_calls: ['admins'] },
+  });
   expect(finding.steps.slice(0, 2)).toEqual(['ana', 'leads']);
   expect(finding.steps.at(-1)).toMatch(/^admin/);
 });

@@ -1,6 +1,7 @@
 import { caseless } from '../../model/names.js';
 import type { System } from '../../model/system.js';
 import { access } from './access/model.js';
+import { checks } from './checks/index.js';
 import { factory } from './groups.js';
 import { groupKind } from './kind.js';
 import { guards, notes, settle } from './rules.js';
@@ -14,5 +15,6 @@ export const ucware: System = {
   notes,
   guards,
   access,
+  checks,
   live: async () => (await import('./live/index.js')).live,
 };

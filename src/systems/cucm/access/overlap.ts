@@ -22,7 +22,9 @@ const [omitted, readOnly] = [1, 2];
 
 /** Two doubts make a third, so that a diff sees when one of them is lifted. */
 function alsoIf(first: Doubt | undefined, second: Doubt | undefined): Doubt | undefined {
-  return first && second ? { unconfirmed: `${first.unconfirmed}. Also, ${second.unconfirmed}` } : (first ?? second);
+  return first && second
+    ? { unconfirmed: `${first.unconfirmed}. Also, ${second.unconfirmed}` }
+    : (first ?? second);
 }
 
 export interface Limited {
@@ -50,10 +52,13 @@ export function limiter(rule: Rule): (role: Role, all: readonly Role[]) => Limit
 
   function limit(grant: Grant, said: number): Grant[] {
     if (said === 0) return [grant];
-    const added = said & omitted ? (rule === 'unknown' ? omittedUnderUnread : omittedUnderMinimum) : undefined;
+    const added =
+      said & omitted ? (rule === 'unknown' ? omittedUnderUnread : omittedUnderMinimum) : undefined;
     const doubt = alsoIf(grant.doubt, added);
     const kept = { ...grant, doubt, full: grant.full && !(said & readOnly) };
-    return said & readOnly && !minimum ? [kept, { ...grant, doubt: alsoIf(grant.doubt, unreadParameter) }] : [kept];
+    return said & readOnly && !minimum
+      ? [kept, { ...grant, doubt: alsoIf(grant.doubt, unreadParameter) }]
+      : [kept];
   }
 
   return (role, all) => {

@@ -43,7 +43,11 @@ export const sudoOverAdmin: Check = {
           steps: example === undefined ? undefined : reach.steps(example),
           inferred: 'UCware does not say whether that opens the admin client too.',
           fix: 'Grant sudo_user only over groups that have no administrator in them.',
-          remedies: withoutGrants(state, name, (permission, target) => permission === 'sudo_user' && exposing.has(target)),
+          remedies: withoutGrants(
+            state,
+            name,
+            (permission, target) => permission === 'sudo_user' && exposing.has(target),
+          ),
         };
       },
     );
@@ -72,7 +76,9 @@ export const defaultAdmin: Check = {
       remedies:
         alone || isAutomatic(state, name)
           ? undefined
-          : edited(state, name, ({ members }) => ({ members: members.filter((member) => !isInstalled(member)) })),
+          : edited(state, name, ({ members }) => ({
+              members: members.filter((member) => !isInstalled(member)),
+            })),
     }));
   },
 };

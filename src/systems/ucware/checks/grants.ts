@@ -19,7 +19,9 @@ export const everyoneSensitive: Check = {
   controls,
   find(site) {
     const { spec } = groupsOf(site.state).get(allUsers) ?? {};
-    const held = ['admin', 'sudo_user', 'spy_calls', 'record_call'].filter((word) => targetsOf(spec, word).length > 0);
+    const held = ['admin', 'sudo_user', 'spy_calls', 'record_call'].filter(
+      (word) => targetsOf(spec, word).length > 0,
+    );
     const [first] = held;
     if (first === undefined) return [];
     return [
@@ -46,7 +48,9 @@ export const reachesEveryone: Check = {
   controls,
   find: (site) =>
     [...groupsOf(site.state).values()].flatMap(({ name, spec }): Hit[] => {
-      const held = ['spy_calls', 'sudo_user', 'record_call_auto'].filter((word) => targetsOf(spec, word).includes(allUsers));
+      const held = ['spy_calls', 'sudo_user', 'record_call_auto'].filter((word) =>
+        targetsOf(spec, word).includes(allUsers),
+      );
       const [first] = held;
       if (first === undefined || sizeOf(site, name) === 0) return [];
       return [
@@ -57,7 +61,11 @@ export const reachesEveryone: Check = {
           message: `"${name}" holds ${held.join(' and ')} over every user.`,
           people: sizeOf(site, allUsers),
           fix: `Take ${allUsers} out of its targets, and name a group of just those whom it should reach.`,
-          remedies: withoutGrants(site.state, name, (permission, target) => held.includes(permission) && target === allUsers),
+          remedies: withoutGrants(
+            site.state,
+            name,
+            (permission, target) => held.includes(permission) && target === allUsers,
+          ),
         },
       ];
     }),

@@ -8,7 +8,9 @@ export const checks: Checks = {
     everyoneSensitive,
     reachesEveryone,
     sudoOverAdmin,
-    manyAdministrators("Cisco's Security Guide for Unity Connection, on administration accounts. The limit is a common choice"),
+    manyAdministrators(
+      "Cisco's Security Guide for Unity Connection, on administration accounts. The limit is a common choice",
+    ),
     defaultAdmin,
   ],
   unseen: ({ state }) => [

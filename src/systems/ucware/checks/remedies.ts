@@ -6,7 +6,8 @@ import { groupKind } from '../kind.js';
 /** A group's whole manifest after an edit. None for a group that no manifest can describe. */
 export function edited(state: State, name: string, edit: (group: Group) => Partial<Group>): Remedy[] {
   const group = groupsOf(state).get(name);
-  const spec = group && groupKind.exported?.({ ...group, spec: { ...group.spec, ...edit(group.spec) } }, state);
+  const spec =
+    group && groupKind.exported?.({ ...group, spec: { ...group.spec, ...edit(group.spec) } }, state);
   return spec ? [{ kind: 'Group', name, spec }] : [];
 }
 
@@ -18,7 +19,10 @@ export function withoutGrants(
   return edited(state, name, ({ grants }) => ({
     grants: Object.fromEntries(
       Object.entries(grants)
-        .map(([permission, targets]) => [permission, targets.filter((target) => !goes(permission, target))] as const)
+        .map(
+          ([permission, targets]) =>
+            [permission, targets.filter((target) => !goes(permission, target))] as const,
+        )
         .filter(([, targets]) => targets.length > 0),
     ),
   }));
