@@ -122,6 +122,13 @@ describe('a plan', () => {
       ]);
   });
 
+  test('shows what a system role has over a custom role that inherits it', () => {
+    const desk = d.role('Desk', { inherits: 'Help Desk Administrator', members: ['ana'] });
+    expect(lines([desk], [desk, d.role('Help Desk Administrator', { members: ['ana'] })])).toEqual([
+      'ana gain!? Accounts With System Roles',
+    ]);
+  });
+
   test('shows what two roles give only together', () => {
     const users = d.role('Users', { privileges: [d.USERS], members: ['ana'] });
     const templates = d.role('Templates', {

@@ -1,8 +1,15 @@
 import { remembered } from '../../../model/memo.js';
 import type { State } from '../../../model/state.js';
-import { contained, privilege, privilegeKey, privilegesIn, systemRoleIn } from '../catalogue.js';
+import {
+  contained,
+  privilege,
+  privilegeKey,
+  privilegesIn,
+  systemAdministrator,
+  systemRoleIn,
+} from '../catalogue.js';
 import { rolesOf } from '../objects.js';
-import { abilities, type Needs } from './operations.js';
+import { abilities, seniorAccounts, type Needs } from './operations.js';
 
 /** How a role comes to have a privilege or an ability. */
 export interface Grant {
@@ -61,6 +68,14 @@ export function privileges(state: State): Privileges {
     for (const [whole, parts] of Object.entries(contained)) {
       const grant = grants.get(spell(whole));
       if (grant) give(parts, { ...grant, via: [...grant.via, grant.permission], partOf: grant.permission });
+    }
+    const overUsers = [privilege.users, privilege.resetPasswords].some((name) => {
+      const grant = grants.get(spell(name));
+      return grant !== undefined && !grant.tacit;
+    });
+    if (builtIn && overUsers) {
+      const doubt = `Cisco does not say whether ${role} can change an account that has a system role`;
+      give([seniorAccounts], { via: [], unconfirmed: role === systemAdministrator ? undefined : doubt });
     }
     for (const name of absent) {
       const unconfirmed = `the server has no privilege named "${name}", so ringfence cannot tell which one it uses`;

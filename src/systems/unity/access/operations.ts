@@ -89,6 +89,8 @@ export const headings: ReadonlyMap<string, Needs> = new Map([
 ]);
 
 export const assignSystemRoles = 'Assign System Roles';
+/** Changing an account that has a system role. No custom role may, whatever it has or inherits. */
+export const seniorAccounts = 'Accounts With System Roles';
 export const remoteAdministration = 'Remote Administration';
 
 /** What no privilege gives: each comes only with one system role, or with a role that inherits it. */

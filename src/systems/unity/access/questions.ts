@@ -6,7 +6,14 @@ import { rolesOf } from '../objects.js';
 import { classReading, classWords } from './class-questions.js';
 import type { Holders } from './escalation.js';
 import type { Privileges } from './grants.js';
-import { abilities, assignSystemRoles, headings, operations, type Needs } from './operations.js';
+import {
+  abilities,
+  assignSystemRoles,
+  headings,
+  operations,
+  seniorAccounts,
+  type Needs,
+} from './operations.js';
 import { isCompound, roleNamed } from './roles.js';
 
 export interface Site extends Holders {
@@ -69,7 +76,7 @@ function assigning(site: Site, object: string | undefined): Reading[] {
 }
 
 function administrativeWords({ state }: Site): Map<string, Needs> {
-  const permissions = [...abilities.keys(), ...privilegesIn(state)];
+  const permissions = [...abilities.keys(), seniorAccounts, ...privilegesIn(state)];
   return new Map([...permissions.map((name): [string, Needs] => [name, [name]]), ...operations, ...headings]);
 }
 

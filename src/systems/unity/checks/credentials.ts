@@ -7,7 +7,7 @@ import type { Check, Site } from '../../../model/check.js';
 import { objectsOf } from '../../../model/state.js';
 import { templatesOf } from '../objects.js';
 import { sources } from './sources.js';
-import { inTemplates } from './templates.js';
+import { inTemplates } from './template-faults.js';
 
 /** Users' own rules are not read. A rule is taken to reach the classes of the templates that name it. */
 function rulesOf({ state, access }: Site): CredentialRule[] {
@@ -32,7 +32,7 @@ const everlasting = inTemplates(
     Object.entries(spec.passwordSettings ?? {})
       .filter(([, { neverExpires }]) => neverExpires === true)
       .map(([which]) => ({ path: ['passwordSettings', which, 'neverExpires'], mend: false })),
-  (fields) => `Its users' credentials never expire, whatever their rule says (${fields}).`,
+  (fields) => `lets its users keep a credential for ever, whatever their rule says (${fields}).`,
   'Let the authentication rule decide.',
 );
 

@@ -14,7 +14,7 @@ const savedNumbers = 'Numbers that users have already saved keep working, so rev
 
 const lets = ({ example }: Leak): string => (example === undefined ? 'may let' : 'lets');
 
-function allowing(list: dangers.Dangers, what: string): Check['find'] {
+function allowing(list: dangers.Dangers, what: string, caution = ''): Check['find'] {
   return (site) => {
     const space = numbersOf(site.config);
     const all = list(space.plan);
@@ -38,8 +38,8 @@ function allowing(list: dangers.Dangers, what: string): Check['find'] {
       return [
         {
           ...{ kind: 'RestrictionTable', name: table.name, path: ['patterns'], people, ...leak },
-          message: `It ${lets(leak)} members of ${listed(classes, 3)} have voicemail dial ${what}.`,
-          fix: `Block ${listed(blocks, 4)} at the top of the table. ${savedNumbers}`,
+          message: `"${table.name}" ${lets(leak)} mailboxes in ${listed(classes, 3)} dial ${what}.`,
+          fix: `Block ${listed(blocks, 4)} at the top of the table${caution}. ${savedNumbers}`,
           remedies: [withPatterns(table, patterns)],
         },
       ];
@@ -64,7 +64,7 @@ function openSystemTransfer({ access, config }: Site): Hit[] {
     return [
       {
         ...{ kind: 'RestrictionTable', name: table.name, path: ['patterns'], people: 0, ...leak },
-        message: `It ${lets(leak)} any caller, without signing in, be transferred to an outside number.`,
+        message: `"${table.name}" ${lets(leak)} any caller, without signing in, be transferred to an outside number.`,
         fix: 'Block "*", and allow only the extensions that callers need.',
         remedies: [withPatterns(table, [...harmless, { pattern: '*', blocked: true }])],
       },
@@ -108,7 +108,7 @@ function shadowedBlocks(site: Site): Hit[] {
           example: first.example,
         },
         people: people.get(table) ?? 0,
-        message: `The block of ${names} never applies, because an earlier pattern allows those numbers.`,
+        message: `In "${table.name}", the block of ${names} never applies, because an earlier pattern allows those numbers.`,
         fix: 'Move the block above the pattern that allows them: the first match decides.',
         remedies: [withPatterns(table, reordered(table, indexes, space))],
       },
@@ -127,7 +127,7 @@ function outsideReplies({ state, access, config }: Site): Hit[] {
     return [
       {
         ...{ kind, name, path: ['liveReply'], people: members.length, ...leak },
-        message: `It ${lets(leak)} members call back any outside number that left a message, and caller ID can be forged.`,
+        message: `"${name}" ${lets(leak)} its members call back any outside number that left a message, and caller ID can be forged.`,
         fix: 'Allow live reply to other users only.',
         remedies: [{ kind, name, spec: { liveReply: 'users' } }],
       },
@@ -183,7 +183,11 @@ export const diallingChecks: readonly Check[] = [
     },
     description: `It fires in North America, when ${used} allows the local operator (0), an operator-assisted call (0 or 01 and a number), or a choice of carrier (101 and four digits). The factory tables do.`,
     source: `${sources.common}; ${sources.numbering}`,
-    find: allowing(dangers.bypass, 'an operator or another carrier, which gets round its blocks'),
+    find: allowing(
+      dangers.bypass,
+      'an operator or another carrier, which gets round its blocks',
+      '; a block of the operator stops calls abroad too',
+    ),
   },
   {
     ...{ id: 'dial-long-distance', severity: 'low', title: 'Mailboxes can call long distance', controls },

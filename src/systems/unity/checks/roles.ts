@@ -22,7 +22,7 @@ function withMailboxes(site: Site): Hit[] {
     return [
       {
         ...{ kind, name, path: ['members'], people: people.length },
-        message: `${listed(people)} ${people.length === 1 ? 'has' : 'have'} this role on an everyday account, with a mailbox.`,
+        message: `${listed(people)} ${people.length === 1 ? 'has' : 'have'} the role ${name} on an everyday account, with a mailbox.`,
         fix: 'Give each a second account with "mailbox: false", and move the role to it.',
       },
     ];

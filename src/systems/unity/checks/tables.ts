@@ -45,7 +45,7 @@ export type Leak = Pick<Hit, 'example' | 'inferred'>;
 /** One of `numbers` that the holdings have. Where the patterns are too intricate to rule that out, only the doubt. */
 export function leakIn(holdings: readonly Dialled[], numbers: NumberSet | undefined): Leak | undefined {
   const leaks = holdings.flatMap(({ extent, unconfirmed }) => {
-    const shared = numbers && extent.meet(numbers);
+    const shared = numbers?.meet(extent);
     const example = shared?.example();
     return shared ? { example, inferred: example === undefined ? shared.inexact : unconfirmed } : [];
   });
