@@ -36,66 +36,61 @@ export function expand(list: Roster, teams: Teams, day: Day): Expansion {
   return { present, ended, nextEnd };
 }
 
-/** An entry, and the entries that lead to its team from the list. */
-export interface Route {
-  readonly roster: Roster;
-  readonly index: number;
-  readonly outer?: Route;
-  readonly depth: number;
+/** The way from a list into a team, or to one entry. */
+interface Way {
+  /** Innermost first. Everyone in one team shares the array. */
+  readonly teams: readonly string[];
   /** The earliest on the way. */
   readonly until?: Day;
   readonly reason?: string;
 }
 
-function follow(outer: Route | undefined, roster: Roster, index: number): Route {
-  const entry = roster.entries[index];
-  const own = typeof entry === 'object' ? entry : undefined;
-  const until = earlier(outer?.until, own?.until);
-  const endsHere = until === own?.until;
-  const reason = endsHere ? (own?.reason ?? outer?.reason) : (outer?.reason ?? own?.reason);
-  return { roster, index, outer, depth: (outer?.depth ?? 0) + 1, until, reason };
+export interface Route extends Way {
+  readonly roster: Roster;
+  readonly index: number;
 }
 
-function isBetter(route: Route, known: Route | undefined): boolean {
+function follow({ teams, until: outerEnd, reason: outerReason }: Way, roster: Roster, index: number): Route {
+  const entry = roster.entries[index];
+  const own = typeof entry === 'object' ? entry : undefined;
+  const until = earlier(outerEnd, own?.until);
+  const reason = until === own?.until ? (own?.reason ?? outerReason) : (outerReason ?? own?.reason);
+  return { roster, index, teams, until, reason };
+}
+
+function isBetter(way: Way, known: Way | undefined): boolean {
   if (known === undefined) return true;
-  if (route.until === known.until) return route.depth < known.depth;
-  return earlier(route.until, known.until) === known.until;
+  if (way.until === known.until) return way.teams.length < known.teams.length;
+  return earlier(way.until, known.until) === known.until;
 }
 
 /** For everyone that a list names, on any day, the route that lasts longest, and then the shortest. */
 export function routesIn(list: Roster, teams: Teams, keyOf: (name: string) => string): Map<string, Route> {
-  const toTeams = new Map<Roster, Route | undefined>([[list, undefined]]);
-  const waiting = new Set([list]);
-  for (const roster of waiting) {
+  const ways = new Map<Roster, Way>([[list, { teams: [] }]]);
+  const waiting = new Map(ways);
+  for (const [roster, outer] of waiting) {
     waiting.delete(roster);
     roster.entries.forEach((entry, index) => {
       const name = teamIn(entry);
       const inner = name === undefined ? undefined : teams.named(name);
-      if (inner === undefined) return;
-      const route = follow(toTeams.get(roster), roster, index);
-      if (!isBetter(route, toTeams.get(inner))) return;
-      toTeams.set(inner, route);
-      waiting.add(inner);
+      if (inner?.team === undefined) return;
+      const way = { ...follow(outer, roster, index), teams: [inner.team, ...outer.teams] };
+      if (!isBetter(way, ways.get(inner))) return;
+      ways.set(inner, way);
+      waiting.set(inner, way);
     });
   }
   const routes = new Map<string, Route>();
-  for (const [roster, outer] of toTeams) {
+  for (const [roster, way] of ways) {
     roster.entries.forEach((entry, index) => {
       const name = personIn(entry);
       if (name === undefined) return;
-      const [key, route] = [keyOf(name), follow(outer, roster, index)];
+      const key = keyOf(name);
+      const route = follow(way, roster, index);
       if (isBetter(route, routes.get(key))) routes.set(key, route);
     });
   }
   return routes;
-}
-
-/** From the person outwards. */
-export function teamsOn(route: Route): string[] {
-  const names: string[] = [];
-  for (let step: Route | undefined = route; step?.roster.team !== undefined; step = step.outer)
-    names.push(step.roster.team);
-  return names;
 }
 
 export const personOn = ({ roster, index }: Route): string => personIn(roster.entries[index] ?? '') ?? '';

@@ -4,7 +4,7 @@ import { lazy } from '../model/memo.js';
 import { caseless } from '../model/names.js';
 import type { Membership } from '../model/people.js';
 import type { Accounts } from './accounts.js';
-import { expand, personOn, routesIn, teamsOn, type Route } from './expand.js';
+import { expand, personOn, routesIn, type Route } from './expand.js';
 import { personIn, rosterOf, type Roster, type Teams } from './teams.js';
 
 export interface Context {
@@ -83,11 +83,11 @@ export function membershipIn(
   const until = earlier(departure?.left, route.until);
   return {
     person: list.ofPeople && accounts.renames ? accounts.personOf(account) : personOn(route),
-    teams: teamsOn(route),
-    ...(until !== undefined && { until }),
-    ...(departure && until === departure.left && { leaves: true }),
+    teams: route.teams,
+    until,
+    leaves: departure && until === departure.left,
     ended: until !== undefined && until < day,
-    ...(route.reason !== undefined && { reason: route.reason }),
+    reason: route.reason,
     position: () => route.roster.position(route.index),
   };
 }

@@ -4,12 +4,15 @@ import type { Membership, People } from '../model/people.js';
 import { kindNamed, type System } from '../model/system.js';
 import { namesIn, peopleLists } from '../reconcile/people-lists.js';
 
-type Cause = Omit<MembershipNote, 'names'>;
+type Cause = Pick<Membership, 'teams' | 'until' | 'leaves' | 'reason'>;
+type Note = MembershipNote & { readonly names: string[] };
 
-function causeOf(change: Cause['change'], { teams, until, leaves, reason }: Membership): Cause | undefined {
-  if (teams.length === 0 && until === undefined && reason === undefined) return undefined;
+const noTeams: readonly string[] = [];
+
+function noteOf(change: Note['change'], { teams, until, leaves, reason }: Cause): Note {
   return {
     change,
+    names: [],
     ...(teams.length > 0 && { teams }),
     ...(until !== undefined && (leaves ? { left: until } : { until })),
     ...(reason !== undefined && { reason }),
@@ -17,11 +20,14 @@ function causeOf(change: Cause['change'], { teams, until, leaves, reason }: Memb
 }
 
 function notesOn(system: System, change: Change, people: People): MembershipNote[] {
-  const notes = new Map<string, Cause & { names: string[] }>();
-  const note = (name: string, cause: Cause | undefined): void => {
-    if (cause === undefined) return;
-    const key = [cause.change, cause.teams?.join('\n'), cause.until, cause.left, cause.reason].join('\t');
-    entryOf(notes, key, () => ({ ...cause, names: [] })).names.push(name);
+  // A plan may add a whole site, so people are sorted by the array of teams that they share, and not by its text.
+  const notes = new Map<Cause['teams'], Map<string, Note>>();
+  const note = (name: string, how: Note['change'], cause: Cause): void => {
+    const { teams, until, leaves, reason } = cause;
+    const isPlain = until === undefined && reason === undefined;
+    if (isPlain && teams.length === 0) return;
+    const alike = entryOf(notes, teams, () => new Map<string, Note>());
+    entryOf(alike, isPlain ? how : [how, until, leaves, reason].join('\t'), () => noteOf(how, cause)).names.push(name);
   };
   for (const { field } of peopleLists(kindNamed(system, change.kind), change.after ?? {})) {
     const list = change.fields?.filter(isListChange).find(({ path }) => path === field);
@@ -29,15 +35,15 @@ function notesOn(system: System, change: Change, people: People): MembershipNote
       change.action === 'create' ? namesIn(change.after, field) : ((list?.added ?? []) as string[]);
     for (const name of added) {
       const membership = people.membership(change, name);
-      if (membership && !membership.ended) note(name, causeOf('added', membership));
+      if (membership && !membership.ended) note(name, 'added', membership);
     }
     for (const name of (list?.removed ?? []) as string[]) {
       const [membership, departure] = [people.membership(change, name), people.departure(name)];
-      if (membership?.ended) note(name, causeOf('removed', membership));
-      else if (departure?.ended) note(name, { change: 'removed', left: departure.left });
+      if (membership?.ended) note(name, 'removed', membership);
+      else if (departure?.ended) note(name, 'removed', { teams: noTeams, until: departure.left, leaves: true });
     }
   }
-  return [...notes.values()];
+  return [...notes.values()].flatMap((alike) => [...alike.values()]);
 }
 
 /** The changes, each with the teams and dates behind the people who join or leave. */

@@ -2,7 +2,7 @@ import type { Day } from '../model/days.js';
 import type { GroupName } from '../model/evaluation.js';
 import { entryOf, lazy, remembered } from '../model/memo.js';
 import { caseless, loose } from '../model/names.js';
-import type { People } from '../model/people.js';
+import type { Membership, People } from '../model/people.js';
 import { personOn } from './expand.js';
 import { membershipIn, type Context, type ResolvedList } from './lists.js';
 
@@ -46,8 +46,10 @@ export function peopleOver(
     personOf,
     departure,
     membership(group, account) {
-      const found = listsOf(group).flatMap((list) => membershipIn(list, account, context) ?? []);
-      return found.find(({ ended }) => !ended) ?? found[0];
+      let found: Membership | undefined;
+      for (const list of listsOf(group))
+        if (found?.ended !== false) found = membershipIn(list, account, context) ?? found;
+      return found;
     },
     dated: lazy(() =>
       lists.flatMap((list) => {
