@@ -27,7 +27,9 @@ function notesOn(system: System, change: Change, people: People): MembershipNote
     const isPlain = until === undefined && reason === undefined;
     if (isPlain && teams.length === 0) return;
     const alike = entryOf(notes, teams, () => new Map<string, Note>());
-    entryOf(alike, isPlain ? how : [how, until, leaves, reason].join('\t'), () => noteOf(how, cause)).names.push(name);
+    entryOf(alike, isPlain ? how : [how, until, leaves, reason].join('\t'), () =>
+      noteOf(how, cause),
+    ).names.push(name);
   };
   for (const { field } of peopleLists(kindNamed(system, change.kind), change.after ?? {})) {
     const list = change.fields?.filter(isListChange).find(({ path }) => path === field);
@@ -40,7 +42,8 @@ function notesOn(system: System, change: Change, people: People): MembershipNote
     for (const name of (list?.removed ?? []) as string[]) {
       const [membership, departure] = [people.membership(change, name), people.departure(name)];
       if (membership?.ended) note(name, 'removed', membership);
-      else if (departure?.ended) note(name, 'removed', { teams: noTeams, until: departure.left, leaves: true });
+      else if (departure?.ended)
+        note(name, 'removed', { teams: noTeams, until: departure.left, leaves: true });
     }
   }
   return [...notes.values()].flatMap((alike) => [...alike.values()]);
