@@ -1,15 +1,15 @@
 import type { PolicySpec } from '../generated/ringfence/Policy.js';
 import type { Evaluation, Group, Reading } from '../model/evaluation.js';
-import type { Manifest } from '../model/kind.js';
 import { entryOf, lazy } from '../model/memo.js';
 import { caseless, compare } from '../model/names.js';
+import type { ResolvedPolicy } from '../model/people.js';
 import { RingfenceError, type Path, type Position } from '../model/problems.js';
 import { reportDuplicate } from '../reconcile/identify.js';
 import type { Reporter } from '../reconcile/reporter.js';
 
 /** A policy whose names have all been found. It must hold for every reading. */
 export interface Policy {
-  readonly manifest: Manifest<PolicySpec>;
+  readonly manifest: ResolvedPolicy;
   readonly readings: readonly Reading[];
   readonly neverWith: readonly Reading[];
   readonly allows: ((subject: string) => boolean) | undefined;
@@ -21,6 +21,7 @@ interface Lookup {
   readonly groups: () => ReadonlyMap<string, readonly Group[]>;
   readonly membersOf: (group: Group) => ReadonlySet<string>;
   readonly reporter: Reporter;
+  readonly optional?: ResolvedPolicy['optional'];
   readonly at: (...path: Path) => Position;
 }
 
@@ -63,9 +64,13 @@ function readingsAt(
 }
 
 /** A name that could be two accounts allows neither: the policy must hold whichever is meant. */
-function personAt({ evaluation, reporter, at }: Lookup, path: Path, name: string): readonly string[] {
+function personAt(
+  { evaluation, reporter, at, optional }: Lookup,
+  path: Path,
+  name: string,
+): readonly string[] {
   const subjects = evaluation.subjectsNamed(name);
-  if (subjects.length === 0) {
+  if (subjects.length === 0 && !optional?.(name)) {
     const fix = reporter.suggest(name, evaluation.people(), 'Remove them from the list.');
     reporter.missing(at(...path), `there is no person "${name}". ${fix}`);
   }
@@ -107,10 +112,10 @@ function allowedBy(lookup: Lookup, only: NonNullable<PolicySpec['only']>): Polic
   return (subject) => named.has(subject) || groups.some((group) => lookup.membersOf(group).has(subject));
 }
 
-function resolve(manifest: Manifest<PolicySpec>, shared: Omit<Lookup, 'at'>): Policy {
+function resolve(manifest: ResolvedPolicy, shared: Omit<Lookup, 'at'>): Policy {
   const { spec } = manifest;
   const at: Lookup['at'] = (...path) => manifest.locate(['spec', ...path]);
-  const lookup = { ...shared, at };
+  const lookup = { ...shared, at, optional: manifest.optional };
   const { error } = shared.reporter;
   if ([spec.only, spec.atLeast, spec.atMost, spec.neverWith].every((rule) => rule === undefined))
     error(at(), 'this policy has no rule, so it could never fail. Add only, atLeast, atMost or neverWith.');
@@ -128,7 +133,7 @@ function resolve(manifest: Manifest<PolicySpec>, shared: Omit<Lookup, 'at'>): Po
 
 /** Reports every name in the policies that the state does not have. */
 export function resolvePolicies(
-  manifests: readonly Manifest<PolicySpec>[],
+  manifests: readonly ResolvedPolicy[],
   evaluation: Evaluation,
   reporter: Reporter,
 ): Policy[] {

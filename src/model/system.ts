@@ -1,5 +1,4 @@
 import type { TargetConfig } from '../generated/config.js';
-import type { AccessModel } from './legacy-access.js';
 import type { LiveBackend } from './backend.js';
 import type { Change, Guard } from './change.js';
 import type { Checks } from './check.js';
@@ -51,8 +50,7 @@ export interface System extends Upgrades {
   /** Those that do not follow from who holds what. The evaluation's `lifelines` give the rest. */
   guards?(before: State, after: State, changes: readonly Change[]): Guard[];
   /** `other` is the state it will be compared with: on the stored backend, its people exist here too. */
-  evaluate?(state: State, config: TargetConfig, other?: State): Evaluation;
-  access?(state: State, other?: State): AccessModel;
+  evaluate(state: State, config: TargetConfig, other?: State): Evaluation;
   readonly checks?: Checks;
   /** Loaded on demand, so that offline commands start without the network libraries. */
   live(): Promise<LiveBackend>;

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { diffAccess } from '../../src/access/diff.js';
-import { ucware } from '../../src/systems/ucware/index.js';
+import { openedPaths } from '../../src/access/escalation.js';
+import { accessOf } from '../../src/access/questions.js';
+import { evaluateUcware } from '../../src/systems/ucware/access/index.js';
 import { stateWith } from './states.js';
 
 const centre = {
@@ -10,14 +12,17 @@ const centre = {
 };
 
 function can(groups, subject, permission, object = undefined, rest = {}) {
-  const model = ucware.access(stateWith(groups, rest));
-  const { verdict, reasons } = model.ask(permission, object).answer(model.findSubject(subject));
+  const model = evaluateUcware(stateWith(groups, rest));
+  const { verdict, reasons } = accessOf(model)
+    .ask(model.read(permission, object)[0])
+    .answer(model.subjectsNamed(subject)[0]);
   return [verdict, ...reasons];
 }
 
 function diff(from, to) {
   const [before, after] = [stateWith(from), stateWith(to)];
-  return diffAccess(ucware.access(before, after), ucware.access(after, before));
+  const sides = [evaluateUcware(before, after), evaluateUcware(after, before)];
+  return { access: diffAccess(...sides), escalations: openedPaths(...sides.map((side) => accessOf(side))) };
 }
 
 const lines = (from, to) =>
@@ -56,6 +61,17 @@ describe('can', () => {
     expect(can(groups, 'ana', 'spy_calls', 'group bo')[0]).toBe('no');
   });
 
+  test('answers alike for a group without members and for any object', () => {
+    const groups = { ...centre, agents: {} };
+    expect(can(groups, 'ana', 'spy_calls', 'agents')).toContain(
+      'ana → leads → spy_calls over agents, which has no members',
+    );
+    expect([can(groups, 'ana', 'spy_calls', 'agents')[0], can(groups, 'ana', 'spy_calls')[0]]).toEqual([
+      'no',
+      'no',
+    ]);
+  });
+
   test('counts everyone among the automatic members', () => {
     expect(can({}, 'newcomer', 'login')).toEqual(['yes', 'newcomer → users → login over hosts']);
     expect(can({}, 'newcomer', 'view_phonebook', 'stranger')[0]).toBe('yes');
@@ -91,7 +107,7 @@ describe('can', () => {
     expect(() => can(centre, 'ana', 'spy_calls', 'lines')).toThrow('"lines" has the type queue');
     const directory = { user: ['ana', 'bo', 'chen', 'supervisor'] };
     expect(() => can(centre, 'ana', 'spy_calls', 'chne', { directory })).toThrow('Did you mean "chen"?');
-    expect(ucware.access(stateWith(centre, { directory })).findSubject('eve')).toBeUndefined();
+    expect(evaluateUcware(stateWith(centre, { directory })).subjectsNamed('eve')).toEqual([]);
   });
 });
 
@@ -128,25 +144,25 @@ describe('the access diff', () => {
     expect(diff(centre, groups).escalations).toEqual([]);
     const admins = { members: ['bo', 'supervisor'], grants: { admin: ['hosts'] } };
     expect(diff(groups, { ...groups, admins }).escalations).toEqual([
-      expect.stringContaining('bo can grant any permission'),
-      expect.stringContaining('dana can impersonate an administrator'),
+      expect.stringContaining(
+        'dana → helpers → sudo_user over agents → impersonates bo → admins → admin over hosts',
+      ),
     ]);
   });
 
   test('keeps one set of people when 100,000 hold a grant over all', () => {
     const members = Array.from({ length: 100_000 }, (_, index) => `user${index}`);
     const granted = { staff: { members, grants: { intercom_call: ['users'] } } };
-    const model = ucware.access(stateWith(granted));
-    const arrays = new Set(members.map((name) => model.holdings(name)));
+    const model = evaluateUcware(stateWith(granted));
+    const arrays = new Set(members.map((name) => model.sourcesOf(name).at(-1).holdings));
     expect(arrays.size).toBe(1);
-    expect(new Set([...arrays][0].flatMap(({ over }) => (over ? [over] : []))).size).toBe(1);
     const { access } = diff({ staff: { members } }, granted);
     expect(access.map(({ subjects, over }) => [subjects.length, over.length])).toEqual([[100_000, 100_001]]);
   });
 });
 
 test('the review finds empty groups, and holders who cannot log in', () => {
-  const findings = ucware.access(stateWith({ ...centre, users: {}, idle: {} })).findings();
+  const findings = evaluateUcware(stateWith({ ...centre, users: {}, idle: {} })).remarks();
   expect(findings.map(({ type, name }) => `${type} ${name}`)).toEqual([
     'empty-group idle',
     'cannot-log-in ana',

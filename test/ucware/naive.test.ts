@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { diffAccess } from '../../src/access/diff.js';
-import { ucware } from '../../src/systems/ucware/index.js';
+import { accessOf } from '../../src/access/questions.js';
+import { evaluateUcware } from '../../src/systems/ucware/access/index.js';
 import { people, projects, things } from './arbitrary.js';
 import { table } from './guide.js';
 import { stateWith } from './states.js';
@@ -41,14 +42,14 @@ test('can agrees with a naive evaluator', () => {
     const users = [...people, 'supervisor'];
     const hosts = listedIn('host', state);
     const expected = triples(state, users, hosts);
-    const model = ucware.access({ ...state, directory: { user: users } });
+    const model = evaluateUcware({ ...state, directory: { user: users } });
     const wrong = [];
     for (const { name, targets } of table) {
       for (const type of targets) {
         for (const object of type === 'user' ? users : listedIn(type, state)) {
           // A bare name that a user and a queue share asks about both.
           if (type === 'user' && targets.length > 1 && things.includes(object)) continue;
-          const question = model.ask(name, object);
+          const question = accessOf(model).ask(model.read(name, object)[0]);
           for (const subject of [...users, ...hosts, ...listedIn('queue', state)]) {
             const verdict = expected.has(`${subject}|${name}|${object}`) ? 'yes' : 'no';
             if (question.answer(subject).verdict !== verdict) wrong.push([subject, name, object, verdict]);
@@ -69,14 +70,12 @@ test('the access diff agrees with a naive evaluator', () => {
     const hosts = ['every host', ...listedIn('host', before, after)];
     const [had, has] = [before, after].map((state) => triples(state, users, hosts));
     const naive = { gain: [has, had], loss: [had, has] };
-    const { access } = diffAccess(ucware.access(before, after), ucware.access(after, before));
+    const access = diffAccess(evaluateUcware(before, after), evaluateUcware(after, before));
 
     for (const [change, [mine, theirs]] of Object.entries(naive)) {
       const expected = [...mine].filter((triple) => !theirs.has(triple));
       const shown = access
-        .filter(
-          (entry) => entry.change === change && entry.object !== 'an administrator' && !entry.unconfirmed,
-        )
+        .filter((entry) => entry.change === change && !entry.unconfirmed)
         .flatMap(({ subjects, permission, over = hosts }) =>
           subjects.flatMap((subject) => over.map((object) => `${subject}|${permission}|${object}`)),
         )

@@ -1,10 +1,10 @@
 import { caseless } from '../../model/names.js';
 import type { System } from '../../model/system.js';
-import { access } from './access/model.js';
+import { evaluateUcware } from './access/index.js';
 import { checks } from './checks/index.js';
 import { factory } from './groups.js';
 import { groupKind } from './kind.js';
-import { guards, notes, settle } from './rules.js';
+import { notes, settle } from './rules.js';
 
 export const ucware: System = {
   name: 'ucware',
@@ -13,8 +13,7 @@ export const ucware: System = {
   factory,
   settle,
   notes,
-  guards,
-  access,
+  evaluate: (state, _config, other) => evaluateUcware(state, other),
   checks,
   live: async () => (await import('./live/index.js')).live,
 };

@@ -1,164 +1,162 @@
-import type { Answer, Question } from '../../../model/legacy-access.js';
-import { caseless, counted, didYouMean, listed } from '../../../model/names.js';
+import type { Evaluation, Reading } from '../../../model/evaluation.js';
+import type { Extent } from '../../../model/extent.js';
+import { lazy } from '../../../model/memo.js';
+import { oneName } from '../../../model/name-sets.js';
+import { caseless, closest, counted, didYouMean, listed } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import type { State } from '../../../model/state.js';
 import { findWord, permissions, retired } from '../catalogue.js';
-import { allHosts, allUsers, factsOf, groupsOf, idIn } from '../groups.js';
+import { factsOf, groupsOf, idIn } from '../groups.js';
 import type { Grant } from './grants.js';
-import { labelOf, remembered, type Roster } from './roster.js';
+import { beyondLists, type Granted, type Holdings } from './holdings.js';
+import { labelOf, type Roster } from './roster.js';
 
-/** How a target group bears on a question: the end of the chain, and any doubt. Undefined when it does not. */
-type Match = { readonly ending: string; readonly doubt?: string } | undefined;
-
-interface Scope {
-  readonly label?: string;
-  readonly doubt?: string;
-  match(grant: Grant): Match;
+/** What a question's object is taken for. */
+interface Scope extends Pick<Reading, 'wants' | 'spelling' | 'doubt' | 'nearMiss'> {
+  readonly object?: string;
+  /** The steps from a grant's target to the object. */
+  readonly within?: (grant: Grant, wanted: Extent) => string[];
 }
 
-const anything: Scope = { match: ({ reaches, doubt }) => (reaches || doubt ? { ending: '' } : undefined) };
+const heldOver = ({ permission, granted, target }: Grant): string =>
+  `${granted === permission ? permission : `${granted} (which includes ${permission})`} over ${target}`;
 
-function unlisted(target: string): Match {
-  return { ending: '', doubt: `the server does not name the members of ${target}` };
-}
+export function readingsOf(state: State, roster: Roster, holdings: Holdings): Evaluation['read'] {
+  const groups = groupsOf(state);
+  const typeOf = (group: string): string => groups.get(group)?.spec.type ?? '';
+  const granted = lazy(() => [...groups.values()].flatMap(({ spec }) => Object.entries(spec.grants)));
+  const words = lazy(() => [
+    ...new Set([...permissions.keys(), ...retired, ...granted().map(([word]) => word)]),
+  ]);
+  const byName = lazy(() => new Map(Array.from(groups.keys(), (name) => [caseless(name), name])));
 
-/** A grant counts when it reaches any of the group's members, so that a policy misses nobody. */
-function groupScope(state: State, roster: Roster, group: string): Scope {
-  const typeOf = (name: string): string | undefined => groupsOf(state).get(name)?.spec.type;
-  const wanted = roster.members(group);
-  const overlap = remembered((target: string) =>
-    [...roster.members(target)].filter((label) => wanted.has(label)),
-  );
-  return {
-    label: group,
-    match({ target }) {
-      if (target === group) return { ending: '' };
-      if (typeOf(target) !== typeOf(group)) return undefined;
-      const shared = overlap(target);
-      if (shared.length === 0) {
-        const open = [target, group].find((name) => roster.isOpen(name) && name !== allHosts);
-        return open === undefined ? undefined : unlisted(open);
-      }
-      if (shared.length === wanted.size) return { ending: ` → all of ${group}` };
-      return { ending: ` → ${listed(shared)} (${counted(shared.length, 'member')} of ${group}, not all)` };
-    },
-  };
-}
-
-/** `labels` has one label for each type that the name may be of. */
-function memberScope(state: State, roster: Roster, labels: ReadonlyMap<string, string>): Scope['match'] {
-  return ({ target }) => {
-    const { type = '', members = [] } = groupsOf(state).get(target)?.spec ?? {};
-    const label = labels.get(type);
-    if (label === undefined) return undefined;
-    if (target === allUsers || target === allHosts || roster.members(target).has(label)) {
-      return { ending: ` → ${label}` };
-    }
-    if (roster.isOpen(target)) return unlisted(target);
-    if (type === 'user') return undefined;
-    const name = label.slice(type.length + 1);
-    const hasId = idIn(name) !== undefined || Object.hasOwn(factsOf(state).memberIds?.[type] ?? {}, name);
-    return !hasId && members.some((member) => idIn(member) !== undefined) ? unlisted(target) : undefined;
-  };
-}
-
-/** A member's name comes before a group's. `group support` and `queue support` say which is meant. */
-function scopeOf(state: State, roster: Roster, permission: string, object: string): Scope {
-  const groups = [...groupsOf(state).values()];
-  const types = permissions.get(permission)?.targets ?? [...new Set(groups.map(({ spec }) => spec.type))];
-  const labels = new Map<string, string>();
-  for (const type of types) {
-    const label = [object, labelOf(type, object)]
-      .map((text) => roster.find(text))
-      .find((found) => found && roster.typeOf(found) === type);
-    if (label !== undefined) labels.set(type, label);
-  }
-  if (labels.size > 0)
-    return { label: [...labels.values()].join(' or '), match: memberScope(state, roster, labels) };
-
-  const group = groups.find(({ name }) => [name, `group ${name}`].map(caseless).includes(caseless(object)));
-  if (group && types.includes(group.spec.type)) return groupScope(state, roster, group.name);
-  if (group) {
-    throw new RingfenceError(
-      `${permission} is held over ${types.join(' or ')} groups, and "${group.name}" has the type ${group.spec.type}.`,
-    );
-  }
-
-  const possible = types.filter((type) => type !== 'user' || state.directory.user === undefined);
-  const candidates = [
-    ...types.flatMap((type) => [...roster.known(type)]),
-    ...groups.filter(({ spec }) => types.includes(spec.type)).map(({ name }) => name),
-  ];
-  const suggestion = didYouMean(object, candidates);
-  if (possible.length === 0)
-    throw new RingfenceError(`The server has no user or group "${object}". ${suggestion}`.trim());
-  return {
-    label: object,
-    doubt: `No group is called "${object}" or lists that name. ${suggestion}`.trim(),
-    match: memberScope(state, roster, new Map(possible.map((type) => [type, labelOf(type, object)]))),
-  };
-}
-
-function spelled(state: State, typed: string): string {
-  const found = [...groupsOf(state).values()].flatMap(({ spec }) => Object.keys(spec.grants));
-  const permission = findWord(typed, [...new Set([...permissions.keys(), ...retired, ...found])]);
-  if (permission !== undefined) return permission;
-  const fix = didYouMean(typed, permissions.keys(), 'docs/ucware.md lists the permissions.');
-  throw new RingfenceError(`Unknown permission "${typed}". ${fix}`);
-}
-
-export function questionOf(
-  state: State,
-  roster: Roster,
-  grantsOf: (group: string) => Grant[],
-  typed: string,
-  object: string | undefined,
-): Question {
-  const permission = spelled(state, typed);
-  const scope = object === undefined ? anything : scopeOf(state, roster, permission, object);
-  const label = scope.label === undefined ? permission : `${permission} over ${scope.label}`;
-
-  const routes = remembered((holder: string) =>
-    grantsOf(holder)
-      .filter((grant) => grant.permission === permission)
-      .map((grant) => {
-        const match = scope.match(grant);
-        const held =
-          grant.granted === permission ? permission : `${grant.granted} (which includes ${permission})`;
-        const chain = `${holder} → ${held} over ${grant.target}`;
-        if (!match) {
-          return {
-            verdict: 'no',
-            text: `${chain}, which ${grant.reaches ? `does not have ${scope.label}` : 'has no members'}`,
-          };
-        }
-        const doubt = grant.doubt ?? match.doubt;
-        if (doubt === undefined) return { verdict: 'yes', text: chain + match.ending };
-        return { verdict: 'unknown', text: `${chain}${match.ending}, but ${doubt}` };
-      }),
-  );
-  const holders = [...groupsOf(state).keys()].filter((name) =>
-    routes(name).some(({ verdict }) => verdict === 'yes'),
-  );
-  const elsewhere =
-    holders.length > 0 ? `Groups that hold it: ${listed(holders.sort())}.` : 'No group holds it.';
-
-  function answer(subject: string): Answer {
-    const found = roster.groupsWith(subject).flatMap(routes);
-    const chains = (wanted: string): string[] =>
-      found
-        .filter(({ verdict }) => verdict === wanted)
-        .map(({ text }) => `${subject} → ${text}`)
-        .sort();
-    for (const verdict of ['yes', 'unknown'] as const) {
-      const reasons = chains(verdict);
-      if (reasons.length > 0) return { verdict, reasons };
-    }
+  /** A grant counts when it reaches any of the group's members, so that a policy misses nobody. */
+  function groupScope(permission: string, group: string): Scope {
+    const type = typeOf(group);
+    const unseen = [
+      ...(type !== 'user' && holdings.extentsOf(group).length > 0 ? (['any'] as const) : []),
+      ...(roster.isOpen(group) ? (['some'] as const) : []),
+    ];
     return {
-      verdict: 'no',
-      reasons: [`${subject} is in no group that holds ${label}. ${elsewhere}`, ...chains('no')],
+      object: group,
+      spelling: `group ${group}`,
+      wants: [
+        ...holdings.extentsOf(group).map((extent) => ({ permission, extent })),
+        ...unseen.map((how) => ({ permission: beyondLists(permission, how, type) })),
+      ],
+      within({ target }, wanted) {
+        const { over } = wanted.words();
+        if (target === group || !over) return [];
+        if (over.count === roster.members(group).size) return [`all of ${group}`];
+        return [`${listed(over.first(Infinity))} (${counted(over.count, 'member')} of ${group}, not all)`];
+      },
     };
   }
 
-  return { label, doubt: scope.doubt, answer };
+  /** `labels` has one label for each type that the name may be of. */
+  function memberScope(permission: string, labels: ReadonlyMap<string, string>): Scope {
+    const wants = [...labels].flatMap(([type, label]) => {
+      const name = label.slice(type.length + 1);
+      const hasId = idIn(name) !== undefined || Object.hasOwn(factsOf(state).memberIds?.[type] ?? {}, name);
+      const unseen = hasId ? (['any'] as const) : (['any', 'unnamed'] as const);
+      return [
+        { permission, extent: oneName(label) },
+        ...unseen.map((how) => ({ permission: beyondLists(permission, how, type) })),
+      ];
+    });
+    const [type, label] = [...labels][0] ?? [];
+    return {
+      object: [...labels.values()].join(' or '),
+      spelling: type === 'user' ? `user ${label}` : label,
+      wants,
+      within: ({ target }) => [labels.get(typeOf(target)) ?? []].flat(),
+    };
+  }
+
+  function unknownScope(permission: string, object: string, types: readonly string[]): Scope {
+    const possible = types.filter((type) => type !== 'user' || state.directory.user === undefined);
+    const fitting = (name: string): boolean => types.includes(typeOf(name));
+    const candidates = [
+      ...types.flatMap((type) => [...roster.known(type)]),
+      ...[...groups.keys()].filter(fitting),
+    ];
+    const suggestion = didYouMean(object, candidates);
+    if (possible.length === 0)
+      throw new RingfenceError(`The server has no user or group "${object}". ${suggestion}`.trim());
+    return {
+      ...memberScope(permission, new Map(possible.map((type) => [type, labelOf(type, object)]))),
+      object,
+      doubt: `No group is called "${object}" or lists that name. ${suggestion}`.trim(),
+      // The name might be a person's whom no group lists, but a misspelt group would guard nothing.
+      nearMiss: closest(object, new Set(granted().flatMap(([, targets]) => targets.filter(fitting)))),
+    };
+  }
+
+  /** A member's name comes before a group's. `user support`, `queue support` and `group support` say which is meant. */
+  function scopesOf(permission: string, object: string): Scope[] {
+    const types = permissions.get(permission)?.targets ?? [...new Set([...groups.keys()].map(typeOf))];
+    const labels = new Map<string, string>();
+    for (const type of types) {
+      const label = [object, labelOf(type, object), type === 'user' ? object.replace(/^user /i, '') : object]
+        .map((text) => roster.find(text))
+        .find((found) => found && roster.typeOf(found) === type);
+      if (label !== undefined) labels.set(type, label);
+    }
+    const group = byName().get(caseless(object)) ?? byName().get(caseless(object).replace(/^group /, ''));
+    const scopes = [
+      ...(labels.size > 0 ? [memberScope(permission, labels)] : []),
+      ...(group !== undefined && types.includes(typeOf(group)) ? [groupScope(permission, group)] : []),
+    ];
+    if (scopes.length > 0) return scopes;
+    if (group === undefined) return [unknownScope(permission, object, types)];
+    throw new RingfenceError(
+      `${permission} is held over ${types.join(' or ')} groups, and "${group}" has the type ${typeOf(group)}.`,
+    );
+  }
+
+  function readingOf(permission: string, { object, within, ...scope }: Scope): Reading {
+    const label = object === undefined ? permission : `${permission} over ${object}`;
+    const gives = (group: string): boolean =>
+      holdings
+        .sourceOf(group)
+        .holdings.some(
+          (held) =>
+            held.unconfirmed === undefined &&
+            scope.wants.some(
+              (want) =>
+                want.permission === held.permission && (!want.extent || held.extent.meet(want.extent)),
+            ),
+        );
+    return {
+      ...scope,
+      label,
+      ending: ({ grant }: Granted, wanted) =>
+        grant ? [heldOver(grant), ...(within?.(grant, wanted) ?? [])] : [label],
+      whyNot(subject) {
+        const holders = [...groups.keys()].filter(gives).sort();
+        const elsewhere =
+          holders.length > 0 ? `Groups that hold it: ${listed(holders)}.` : 'No group holds it.';
+        const misses = roster.groupsWith(subject).flatMap((group) =>
+          holdings
+            .grantsOf(group)
+            .filter((grant) => grant.permission === permission)
+            .map(
+              (grant) =>
+                `${subject} → ${group} → ${heldOver(grant)}, which ${grant.reaches ? `does not have ${object}` : 'has no members'}`,
+            ),
+        );
+        return [`${subject} is in no group that holds ${label}. ${elsewhere}`, ...misses.sort()];
+      },
+    };
+  }
+
+  return (typed, object) => {
+    const permission = permissions.has(typed) ? typed : findWord(typed, words());
+    if (permission === undefined) {
+      const fix = didYouMean(typed, permissions.keys(), 'docs/ucware.md lists the permissions.');
+      throw new RingfenceError(`Unknown permission "${typed}". ${fix}`);
+    }
+    const scopes = object === undefined ? [{ wants: [{ permission }] }] : scopesOf(permission, object);
+    return scopes.map((scope) => readingOf(permission, scope));
+  };
 }

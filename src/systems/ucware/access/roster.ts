@@ -1,3 +1,4 @@
+import { remembered } from '../../../model/memo.js';
 import { caseless } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import { allHosts, allUsers, groupsOf, isAutomatic } from '../groups.js';
@@ -25,15 +26,6 @@ export interface Roster {
 
 export function labelOf(type: string, name: string): string {
   return type === 'user' ? name : `${type} ${name}`;
-}
-
-export function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const values = new Map<Key, Value>();
-  return (key) => {
-    let value = values.get(key);
-    if (value === undefined) values.set(key, (value = compute(key)));
-    return value;
-  };
 }
 
 interface Entry {

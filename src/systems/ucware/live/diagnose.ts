@@ -1,3 +1,4 @@
+import { accessOf } from '../../../access/questions.js';
 import { probeConnection } from '../../../http/probes.js';
 import type { LiveBackendConfig, Probe } from '../../../model/backend.js';
 import { counted } from '../../../model/names.js';
@@ -5,7 +6,6 @@ import { RingfenceError } from '../../../model/problems.js';
 import { permissions, retired } from '../catalogue.js';
 import { allHosts, allUsers, factory, factsOf, groupsOf, idIn } from '../groups.js';
 import { groupTypes } from '../kind.js';
-import { hasAdministrator } from '../rules.js';
 import { configuredWrites, layoutFaults } from './layouts.js';
 import {
   assumptions,
@@ -18,6 +18,14 @@ import {
 } from './records.js';
 import { Refusal, type Rpc } from './rpc.js';
 import { translate, type Reading } from './translate.js';
+import type { State } from '../../../model/state.js';
+import { evaluateUcware } from '../access/index.js';
+
+function isAdministrator(state: State): boolean {
+  const evaluation = evaluateUcware(state);
+  const [account = ''] = evaluation.subjectsNamed(state.account ?? '');
+  return accessOf(evaluation).ask(evaluation.administrator()).answer(account).verdict === 'yes';
+}
 
 function probe(assumption: string, warning: string | false, detail: string): Probe {
   return warning === false
@@ -59,7 +67,7 @@ function stateProbes({ state, targetsAre }: Reading, records: GroupRecord[], use
     ),
     probe(
       'The account holds admin',
-      !hasAdministrator(state, state.account) && 'It does not. It can read, but writes may be refused.',
+      !isAdministrator(state) && 'It does not. It can read, but writes may be refused.',
       'It does.',
     ),
     probe(
