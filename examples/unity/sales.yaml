@@ -22,7 +22,9 @@ spec:
   patterns: # The first match decides.
     - { pattern: "+*", blocked: true }
     - { pattern: "9+*", blocked: true }
-    - { pattern: "9011*", blocked: true }
+    - { pattern: "90*", blocked: true } # the operator, and 011 for abroad
+    - { pattern: "9101*", blocked: true } # another carrier
+    - { pattern: "91???????*", blocked: true } # long distance, which reaches the Caribbean and premium lines
     - { pattern: "*", blocked: false }
 ---
 apiVersion: unity/v1

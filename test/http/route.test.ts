@@ -36,6 +36,7 @@ describe('certificates', () => {
     await expect(read(`${server.caFile}.old`)).rejects.toThrow('ca.pem.old: caFile cannot be read (ENOENT)');
     await expect(read(file(new X509Certificate(server.pems.cert).raw))).rejects.toThrow('-inform der');
     await expect(read(file(server.pems.cert.replace(/\n.{8}/, '\n')))).rejects.toThrow('is damaged');
+    await expect(read(file(' '.repeat(2 ** 22 + 1)))).rejects.toThrow('at most 4 MiB');
   });
 });
 

@@ -31,6 +31,15 @@ describe('directory users', () => {
     expect(['bo', 'cy'].map((alias) => userOn(server, alias).LdapType)).toEqual(['0', '0']);
   });
 
+  test.each([
+    { status: 403 },
+    { status: 200, body: JSON.stringify({ ImportUser: [{ pkid: '1' }, { pkid: '2' }] }) },
+  ])('a list of them that is refused, or never moves on, is owned up to: %j', async (reply) => {
+    const { server, lab } = await live([d.user('ana', { extension: '1' })]);
+    server.inject({ type: 'reply', ...reply, always: true, when: ({ path }) => path.includes('/import/') });
+    expect((await lab.plan()).changes.at(-1).notes).toEqual([expect.stringContaining('would not say')]);
+  });
+
   test('asking for an import that the directory cannot give is refused', async () => {
     const { lab } = await live([d.user('ana', { extension: '1', fromDirectory: true })]);
     await fails(lab.run('plan'), 'directory does not offer "ana"');

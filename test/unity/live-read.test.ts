@@ -32,6 +32,18 @@ describe('lists', () => {
     expect(lab.spec('ClassOfService', d.VOICEMAIL, 'snapshots').members).toHaveLength(30);
   });
 
+  test('a total beyond any site is refused, not paged through', async () => {
+    const { server, lab } = await live(sales);
+    const body = JSON.stringify({ '@total': '900000000', User: { ObjectId: '1' } });
+    server.inject({
+      type: 'reply',
+      status: 200,
+      body,
+      when: ({ path }) => path.startsWith('/vmrest/users?'),
+    });
+    await fails(lab.run('plan'), 'longer than the limit of 1,000,000 rows');
+  });
+
   test('rows that never arrive are an error, not a shorter list', async () => {
     const { server, lab, writes } = await live(sales, {}, { backend: { pageSize: 20 } });
     server.addUsers(numbered(30));

@@ -4,11 +4,22 @@ import { byHand } from './by-hand.js';
 import { NEEDS } from './privileges.js';
 import { ACTIVE_DAYS } from './settings.js';
 
-/** The weaknesses that were put there on purpose, as a scan should name them. */
+/** All that a scan should find there. The factory tables' come with any install; the rest was put there on purpose. */
 export const PLANTED = [
   { check: 'system-transfer-open', kind: 'RestrictionTable', name: 'Outside Callers' },
   { check: 'dial-international', kind: 'RestrictionTable', name: 'Export' },
   { check: 'pattern-shadowed', kind: 'RestrictionTable', name: 'Export' },
+  ...['dial-operator', 'dial-premium', 'dial-bypass', 'dial-long-distance'].map((check) => ({
+    check,
+    kind: 'RestrictionTable',
+    name: 'Export',
+  })),
+  ...['Staff Transfers', 'Default Outdial', 'Default Fax'].map((name) => ({
+    check: 'dial-bypass',
+    kind: 'RestrictionTable',
+    name,
+  })),
+  { check: 'trivial-credential', kind: 'AuthenticationRule', name: 'Warehouse PINs' },
   { check: 'no-lockout', kind: 'AuthenticationRule', name: 'Warehouse PINs' },
   { check: 'short-credential', kind: 'AuthenticationRule', name: 'Warehouse PINs' },
   { check: 'pin-skipped', kind: 'UserTemplate', name: 'warehouse' },

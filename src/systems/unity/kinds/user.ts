@@ -10,7 +10,6 @@ import { describedBy } from '../wire.js';
 import { newUser, type NewUser } from './new-user.js';
 
 export type { NewUser };
-export { userList } from './user-list.js';
 
 type Context = Preparation<NewUser>;
 

@@ -1,12 +1,12 @@
 import { createClient, type Reply, type Request } from '../../../http/client.js';
 import { GarbledReply } from '../../../http/failures.js';
 import { parseJson } from '../../../http/json.js';
-import { elementsAt, escapeXml, parseXml } from '../../../http/xml.js';
+import { escapeXml } from '../../../http/xml.js';
 import type { ConnectionOptions } from '../../../model/backend.js';
-import { isObject, type Json } from '../../../model/json.js';
 import { counted } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import type { Row } from '../wire.js';
+import { explanationIn, jsonPage, rowOf, rowsIn, xmlPage, type Page } from './replies.js';
 
 /** The server answered, and did nothing. */
 export class Refusal extends RingfenceError {
@@ -26,8 +26,8 @@ export interface Cupi {
   get(path: string): Promise<Row>;
   /** Every row, checked against the server's total. */
   list(path: string, format?: 'json' | 'xml'): Promise<Row[]>;
-  /** For the import lists, which have no total. `key` is the field that tells rows apart. */
-  listByOffset(path: string, key: string): Promise<Row[]>;
+  /** For the import lists, which have no total. `key` tells rows apart. Undefined if the offset is ignored. */
+  listByOffset(path: string, key: string): Promise<Row[] | undefined>;
   page(path: string, size: number, number: number): Promise<Page>;
   /** Returns the new object's id. */
   post(path: string, body: Body): Promise<string>;
@@ -37,11 +37,6 @@ export interface Cupi {
   /** What is already gone counts as removed. */
   remove(path: string): Promise<void>;
   close(): Promise<void>;
-}
-
-interface Page {
-  readonly total: number;
-  readonly rows: Row[];
 }
 
 /** An element for each field; `inner` is XML that follows them. */
@@ -60,30 +55,6 @@ export async function ifOffered<T>(read: Promise<T>): Promise<T | undefined> {
   }
 }
 
-function rowOf(value: Json | undefined): Row {
-  if (!isObject(value)) throw new GarbledReply('the reply is not an object.');
-  const row: Record<string, string> = {};
-  for (const [key, field] of Object.entries(value)) if (typeof field !== 'object') row[key] = String(field);
-  return row;
-}
-
-function pageOf(total: Json | undefined, rows: Row[]): Page {
-  if (!/^\d+$/.test(typeof total === 'object' ? '' : String(total)))
-    throw new GarbledReply('the list has no total.');
-  return { total: Number(total), rows };
-}
-
-/** The one key beside the total holds an array for several rows, an object for one, and is absent for none. */
-function rowsIn(value: Json): Row[] {
-  const items = Object.values(isObject(value) ? value : {}).find((item) => typeof item === 'object') ?? [];
-  return (Array.isArray(items) ? (items as Json[]) : [items]).map(rowOf);
-}
-
-function jsonPage(body: string): Page {
-  const value = parseJson(body);
-  return pageOf(isObject(value) ? value['@total'] : undefined, rowsIn(value));
-}
-
 /** Ten times the largest site. A server that counts more is not asked for them. */
 const mostRows = 1_000_000;
 
@@ -91,31 +62,6 @@ function tooLong(name: string): RingfenceError {
   return new RingfenceError(
     `The list /vmrest/${name} is longer than the limit of ${counted(mostRows, 'row')}. Check the backend's url.`,
   );
-}
-
-function xmlPage(body: string): Page {
-  const { attributes, children } = parseXml(body);
-  const rows = children.map((item) =>
-    Object.fromEntries(item.children.map(({ name, text }) => [name, text])),
-  );
-  return pageOf(attributes.total, rows);
-}
-
-/** Errors come as JSON with one entry or several, as XML, or as an HTML page that says nothing more. */
-function explanationIn(body: string): string {
-  try {
-    if (body.trimStart().startsWith('<'))
-      return elementsAt(parseXml(body), 'errors', 'message')
-        .map(({ text }) => text)
-        .join(' ');
-    const value = parseJson(body);
-    return [isObject(value) ? (value.errors ?? []) : []]
-      .flat()
-      .map((error) => rowOf(error).message)
-      .join(' ');
-  } catch {
-    return '';
-  }
 }
 
 function refusalOf({ method, path }: Request, { status, body }: Reply, holdsSecret: boolean): Refusal {
@@ -190,7 +136,7 @@ export function openCupi(options: ConnectionOptions): Cupi {
     );
   }
 
-  async function listByOffset(path: string, key: string): Promise<Row[]> {
+  async function listByOffset(path: string, key: string): Promise<Row[] | undefined> {
     const found = new Map<string | undefined, Row>();
     const limit = Math.min(options.config.pageSize ?? 1000, 2000);
     // A server may cap its pages, so only a page with nothing new is the end.
@@ -201,6 +147,7 @@ export function openCupi(options: ConnectionOptions): Cupi {
         body.trim() === '' ? [] : rowsIn(parseJson(body)),
       );
       for (const row of rows) found.set(row[key], row);
+      if (found.size === known && rows.length > 1) return undefined;
     }
     return [...found.values()];
   }

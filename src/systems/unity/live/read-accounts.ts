@@ -13,14 +13,13 @@ const ofType = (type: number): string => `users?query=(LdapType%20is%20${type})`
 
 async function unlessRefused<T>(
   read: Promise<T>,
-  onRefusal: (status: number) => void,
+  otherwise: (status: number) => T | undefined,
 ): Promise<T | undefined> {
   try {
     return await read;
   } catch (error) {
     if (!(error instanceof Refusal) || error.status >= 500) throw error;
-    onRefusal(error.status);
-    return undefined;
+    return otherwise(error.status);
   }
 }
 
@@ -59,9 +58,10 @@ async function directoryTypes(site: Site, roleHolders: ReadonlySet<string>): Pro
 }
 
 async function listWaiting(site: Site): Promise<Row[]> {
-  const rows = await unlessRefused(site.cupi.listByOffset('import/users/ldap', 'pkid'), (status) => {
-    if (status !== 404 && status !== 405) site.lacks.add('directory import');
-  });
+  const rows = await unlessRefused(site.cupi.listByOffset('import/users/ldap', 'pkid'), (status) =>
+    status === 404 || status === 405 ? [] : undefined,
+  );
+  if (rows === undefined) site.lacks.add('directory import');
   for (const { pkid = '', alias = '' } of rows ?? []) site.ids.add('directory user', pkid, alias);
   return rows ?? [];
 }
