@@ -61,33 +61,45 @@ export function limiter(rule: Rule): (role: Role, all: readonly Role[]) => Limit
       : [kept];
   }
 
-  return (role, all) => {
-    const others = remembered((application: Application) =>
-      all.flatMap((other) => (other === role ? [] : (sectionsIn(other).get(application) ?? []))),
-    );
-    const parts: [Grant, number][] = [];
-    let key = '';
-    for (const grant of role.grants) {
-      const sections = others(grant.application);
-      const said = saidOf(grant.page, sections, grant);
-      const named = grant.page ? [] : sections.flatMap(({ pages }) => [...pages.values()]);
-      const except = new Map<string, Page>();
-      for (const { page } of named) {
-        const differently = saidOf(page, sections, grant);
-        if (
-          !page ||
-          isAllowed(page) !== grant.application.allows ||
-          differently === said ||
-          except.has(page.key)
-        )
-          continue;
-        except.set(page.key, page);
-        parts.push([{ ...grant, page }, differently]);
-        key += `\n${page.key}\n${differently}`;
-      }
-      parts.push([except.size > 0 ? { ...grant, except: [...except.values()] } : grant, said]);
-      key += said;
+  /** Calls back with each part of a grant that the other roles treat alike. */
+  function split(grant: Grant, sections: readonly Section[], each: (part: Grant, said: number) => void): void {
+    const said = saidOf(grant.page, sections, grant);
+    if (grant.page) return each(grant, said);
+    const except = new Map<string, Page>();
+    for (const { page } of sections.flatMap(({ pages }) => [...pages.values()])) {
+      const differently = saidOf(page, sections, grant);
+      if (!page || isAllowed(page) !== grant.application.allows || differently === said || except.has(page.key)) continue;
+      except.set(page.key, page);
+      each({ ...grant, page }, differently);
     }
-    return { key, grants: () => parts.flatMap(([grant, said]) => limit(grant, said)) };
+    each({ ...grant, except: [...except.values()] }, said);
+  }
+
+  return (role, all) => {
+    function eachPart(each: (part: Grant, said: number, of: Grant) => void): void {
+      let application: Application | undefined;
+      let sections: Section[] = [];
+      for (const grant of role.grants) {
+        if (grant.application !== application) {
+          [application, sections] = [grant.application, []];
+          for (const other of all) {
+            const section = other === role ? undefined : sectionsIn(other).get(application);
+            if (section) sections.push(section);
+          }
+        }
+        split(grant, sections, (part, said) => each(part, said, grant));
+      }
+    }
+    // A site can have as many sets of roles as people, and only the key is worked out for each.
+    let key = '';
+    eachPart(({ page }, said, of) => (key += page === of.page ? said : `\n${page?.key}\n${said}`));
+    return {
+      key,
+      grants() {
+        const left: Grant[] = [];
+        eachPart((part, said) => left.push(...limit(part, said)));
+        return left;
+      },
+    };
   };
 }

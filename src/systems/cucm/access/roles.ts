@@ -49,7 +49,8 @@ const unlistedForSuperUsers: Doubt = {
 export function describeRole(role: Resource<RoleSpec>, catalogue: Catalogue): Role {
   const standard = describedAs(role);
   const extent = catalogue.complete ? 'listed' : (standard?.extent ?? 'listed');
-  const listed = privilegesOf(role.spec, catalogue).map(({ application, resource, level }) => ({
+  const privileges = extent === 'all' ? [] : privilegesOf(role.spec, catalogue);
+  const listed = privileges.map(({ application, resource, level }) => ({
     application,
     page: pageOf(application, resource),
     full: level !== 'read',

@@ -45,6 +45,12 @@ function dependsOnHolder({ application, grants }: Role): boolean {
   );
 }
 
+function withoutPages(list: readonly Holding[]): Holding[] {
+  const onPages = (holding: Holding | undefined): boolean =>
+    holding !== undefined && (['read', 'update'].includes(holding.permission) || onPages(holding.includedIn));
+  return list.filter((holding) => !onPages(holding));
+}
+
 export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
   const catalogue = catalogueOf(state);
   const described = new Map(
@@ -71,28 +77,24 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
   }));
   function holdings(role: Role, standing: Standing, beside?: readonly Role[]): Holding[] {
     const { personal, lists } = listsOf(role);
-    const limited = beside && limit(role, beside);
+    const limited = beside && role.grants.length > 0 ? limit(role, beside) : undefined;
     const key = `${personal ? codeOf(standing) : standing.login} ${limited?.key ?? ''}`;
     return entryOf(lists, key, () => holdingsOf(role, limited?.grants() ?? role.grants, standing, context));
   }
 
-  const pageless = remembered((list: readonly Holding[]) => {
-    const onPages = (holding: Holding | undefined): boolean =>
-      holding !== undefined &&
-      (['read', 'update'].includes(holding.permission) || onPages(holding.includedIn));
-    return list.filter((holding) => !onPages(holding));
-  });
-
-  function fromGroup(group: Group, standing: Standing, beside?: readonly Role[]): Source[] {
+  const sourceIn = remembered((group: Group) => {
     const name = { kind: 'UserGroup', name: group.name };
-    return rolesIn(group).map((role) => {
-      const list = holdings(role, standing, beside);
-      if (role.ofGroup) return { through: [group.name], group: name, holdings: list };
-      // Being a super user says all that the pages of that group's roles could.
-      const said = isSuperUsers(group) ? pageless(list) : list;
-      return { through: [group.name, `role ${role.name}`], group: name, holdings: said };
-    });
-  }
+    const made = new Map<readonly Holding[], Source>();
+    return (role: Role, list: readonly Holding[]): Source =>
+      entryOf(made, list, () => {
+        if (role.ofGroup) return { through: [group.name], group: name, holdings: list };
+        // Being a super user says all that the pages of that group's roles could.
+        const said = isSuperUsers(group) ? withoutPages(list) : list;
+        return { through: [group.name, `role ${role.name}`], group: name, holdings: said };
+      });
+  });
+  const fromGroup = (group: Group, standing: Standing, beside?: readonly Role[]): Source[] =>
+    rolesIn(group).map((role) => sourceIn(group)(role, holdings(role, standing, beside)));
 
   const underMaximum = remembered((group: Group) => {
     const byStanding = new Map<number, Source[]>();
@@ -148,8 +150,11 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
       for (const gift of gifts) sources.push(...gift.sources(standing));
       return sources;
     }
-    const beside = [...new Set(groups.flatMap(rolesIn))];
-    return groups.flatMap((group) => fromGroup(group, standing, beside));
+    const held = new Set<Role>();
+    for (const group of groups) for (const role of rolesIn(group)) held.add(role);
+    const beside = [...held];
+    for (const group of groups) sources.push(...fromGroup(group, standing, beside));
+    return sources;
   }
 
   return { context, rolesIn, of };
