@@ -107,7 +107,9 @@ describe('overlapping privileges', () => {
     expect(can(minimum, 'ana', 'update', PHONES).reasons.join('\n')).toMatch(
       /Minimum.*\n.*role View → read on/,
     );
-    expect(changes(site, minimum).filter((line) => line.startsWith('ana'))).toEqual([`ana loss update ${PHONES}`]);
+    expect(changes(site, minimum).filter((line) => line.startsWith('ana'))).toEqual([
+      `ana loss update ${PHONES}`,
+    ]);
   });
 
   test('super users are exempt', () => {

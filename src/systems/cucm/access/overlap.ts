@@ -62,13 +62,23 @@ export function limiter(rule: Rule): (role: Role, all: readonly Role[]) => Limit
   }
 
   /** Calls back with each part of a grant that the other roles treat alike. */
-  function split(grant: Grant, sections: readonly Section[], each: (part: Grant, said: number) => void): void {
+  function split(
+    grant: Grant,
+    sections: readonly Section[],
+    each: (part: Grant, said: number) => void,
+  ): void {
     const said = saidOf(grant.page, sections, grant);
     if (grant.page) return each(grant, said);
     const except = new Map<string, Page>();
     for (const { page } of sections.flatMap(({ pages }) => [...pages.values()])) {
       const differently = saidOf(page, sections, grant);
-      if (!page || isAllowed(page) !== grant.application.allows || differently === said || except.has(page.key)) continue;
+      if (
+        !page ||
+        isAllowed(page) !== grant.application.allows ||
+        differently === said ||
+        except.has(page.key)
+      )
+        continue;
       except.set(page.key, page);
       each({ ...grant, page }, differently);
     }
