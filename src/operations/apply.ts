@@ -2,7 +2,7 @@ import { openJournal, type Journal } from '../audit/journal.js';
 import type { Plan, TargetPlan } from '../model/plan.js';
 import { RingfenceError, messageOf } from '../model/problems.js';
 import { Interrupted } from '../reconcile/apply.js';
-import { stepsFor } from '../reconcile/steps.js';
+import { routeOf } from '../reconcile/safe-order.js';
 import { baselinePath, loadState, snapshotPath } from '../store/state-file.js';
 import { openBackend } from '../project/backend.js';
 import { changeEvent, execute, type Job } from './applying/execute.js';
@@ -65,7 +65,7 @@ export async function runPlans(
     if (files) journal.keep(files);
     waiting.set(target, { journal, plan: planned.plan });
     const steps = backend.connection
-      ? stepsFor(target.system, planned.plan.changes, planned.state.account)
+      ? routeOf(target.system, target.config, planned.state, planned.plan.changes).steps
       : [];
     const shownBy: Job['shownBy'] = (change) => options.shownBy?.(target.name, change);
     return { target, backend, journal, steps, baseline, shownBy, ...planned };

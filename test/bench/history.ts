@@ -78,11 +78,11 @@ export async function measurePushes(dir, changes = 200) {
   return { pushes, onBranch: shared.run, inFolder: local.run };
 }
 
-/** The files of a store whose log has `entries` entries, in runs of 50 that ended a month ago. */
+/** The files of a store whose log has `entries` entries, in runs of 50 from before the simulated GitHub's first merge. */
 async function oldStore(entries, url) {
   const files = new Map([['ringfence-store.json', '{"formatVersion":1}\n']]);
   const view = { describe: String, read: async (path) => files.get(path) };
-  const [{ now }, end] = [Date, Date.now() - 30 * 86_400_000];
+  const [{ now }, end] = [Date, Date.UTC(2025, 0, 1)];
   try {
     for (let left = entries; left > 0; left -= 50) {
       Date.now = () => end - left * 60_000;

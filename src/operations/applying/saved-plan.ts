@@ -1,3 +1,4 @@
+import { routesOf } from '../../model/people.js';
 import type { Plan, TargetPlan } from '../../model/plan.js';
 import { RingfenceError, hasErrors } from '../../model/problems.js';
 import { liveConfig, type BackendReader } from '../../project/backend.js';
@@ -69,6 +70,7 @@ async function reviewedAgain(
       policies: loaded?.policies ?? [],
       // The manifests may have moved on since the plan was made.
       foreignPolicies: sealed,
+      routes: loaded && routesOf(loaded.people),
       desired: { ...managed, current, next, renames: renamesIn(changes), diagnostics: [] },
     },
   );
