@@ -5,7 +5,7 @@ on: [pull_request, merge_group]
 permissions: {}
 jobs:
   plan:
-    runs-on: ${{ vars.RINGFENCE_PLAN_RUNNER || vars.RINGFENCE_RUNNER || 'ubuntu-latest' }}
+    runs-on: ${{ vars.RINGFENCE_RUNNER || 'ubuntu-latest' }}
     timeout-minutes: 20
     permissions:
       contents: read # the manifests and the store's branch

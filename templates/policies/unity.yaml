@@ -1,12 +1,12 @@
-# A policy fails every plan that breaks it, whichever group the access comes through.
-# Besides atLeast there are atMost, and only, which lists who may.
+# A policy fails every plan that breaks it, whichever role or class the access comes through.
+# Besides atMost there are atLeast, and only, which lists who may.
 apiVersion: ringfence/v1
 kind: Policy
 metadata:
-  name: someone-can-administer
+  name: few-system-administrators
 spec:
-  permission: login
-  atLeast: 1
+  permission: System Administrator
+  atMost: 10
   onUnknown: fail # where ringfence cannot tell, the plan fails instead of warning
 
 # To accept a finding of "ringfence scan", give its check and object, and say why:

@@ -15,12 +15,30 @@ test('an empty folder becomes a project that applies without a warning', async (
   expect((await folder.ok('apply', '--auto-approve')).stdout.match(/: applied/g)).toHaveLength(3);
   await folder.ok('plan', '--detailed-exitcode');
   await folder.ok('can', 'ana', 'spy_calls', 'bo', '--target', 'ucware');
+  expect(parse(folder.read('ringfence.yaml')).targets.unity.reclaim).toBe(true);
+  expect(parse(folder.read('unity/policies.yaml')).spec.onUnknown).toBe('fail');
+});
+
+test('the examples in comments work once they are uncommented', async () => {
+  const folder = project();
+  await folder.ok('init', '--ci', 'none');
+  const text = folder
+    .read('people/teams.yaml')
+    .replace(/# (?=- \{|---|apiVersion|kind|metadata|spec| {2})/g, '');
+  expect(parseAllDocuments(text).map((document) => document.toJS().kind)).toEqual(['Team', 'Person']);
+  await folder.write('people/teams.yaml', text).ok('validate');
 });
 
 test('--system and --no-github leave the rest out', async () => {
   const folder = project();
   await folder.ok('init', '--system', 'UCware', '--no-github');
-  expect(readdirSync(folder.dir).sort()).toEqual(['.gitignore', '.vscode', 'ringfence.yaml', 'ucware']);
+  expect(readdirSync(folder.dir).sort()).toEqual([
+    '.gitignore',
+    '.vscode',
+    'people',
+    'ringfence.yaml',
+    'ucware',
+  ]);
   expect((await project().run('init', '--system', 'unty')).stderr).toContain('Did you mean "unity"?');
 });
 
@@ -28,7 +46,14 @@ test('the editor schemas accept the starter files, and notice a slip', async () 
   const folder = project();
   await folder.ok('init', '--no-github');
   const schemas = JSON.parse(folder.read('.vscode/settings.json'))['yaml.schemas'];
-  for (const file of ['ringfence.yaml', 'cucm/help-desk.yaml', 'unity/sales.yaml', 'ucware/support.yaml']) {
+  for (const file of [
+    'ringfence.yaml',
+    'cucm/help-desk.yaml',
+    'unity/sales.yaml',
+    'ucware/support.yaml',
+    'cucm/policies.yaml',
+    'people/teams.yaml',
+  ]) {
     const text = folder.read(file);
     const schema = join(file, '..', /\$schema=(.*)/.exec(text)[1]);
     expect(schemas[`./${schema}`][0]).toContain(file.split('/')[0]);
@@ -48,7 +73,9 @@ test('projects in subfolders share the action, and have their own workflows and 
   await repository.ok('init', 'south', '--store-branch', 'our/state');
   expect(filesIn(repository, '.github/workflows')).toEqual(
     ['sites-north', 'south'].flatMap((name) =>
-      ['apply', 'drift', 'plan'].map((job) => `ringfence-${name}-${job}.yml`),
+      ['apply', 'drift', 'expire', 'plan', 'scan', 'sync', 'unlock'].map(
+        (job) => `ringfence-${name}-${job}.yml`,
+      ),
     ),
   );
   expect(repository.read(`${action}/action.yml`)).toBe('edited');
@@ -132,5 +159,7 @@ test('--update says which password the existing workflows lack', async () => {
   expect(stderr.match(/ringfence-\w+\.yml(?=.*PROD_PW: \$\{\{ secrets.PROD_PW \}\})/g)).toEqual([
     'ringfence-apply.yml',
     'ringfence-drift.yml',
+    'ringfence-expire.yml',
+    'ringfence-scan.yml',
   ]);
 });

@@ -6,7 +6,11 @@ import { parse } from 'yaml';
 import { project } from '../support/project.js';
 
 // An instance of the linter does not survive many runs.
-const lint = async (text) => (await createLinter())(text, 'workflow.yml').map(({ message }) => message);
+// This release of it is older than the `vars` context, which is given the name of one that it knows.
+const lint = async (text) =>
+  (await createLinter())(text.replaceAll('vars.RINGFENCE_RUNNER', 'github.actor'), 'workflow.yml').map(
+    ({ message }) => message,
+  );
 
 function workflowsIn(root) {
   const folder = join(root, '.github/workflows');
@@ -16,8 +20,8 @@ function workflowsIn(root) {
 async function written(folder = '.') {
   const repository = project({ '.git/HEAD': '' });
   await repository.ok('init', folder);
-  const [apply, drift, plan] = workflowsIn(repository.dir);
-  return { apply, drift, plan };
+  const [apply, drift, expire, plan, scan, sync, unlock] = workflowsIn(repository.dir);
+  return { apply, drift, expire, plan, scan, sync, unlock };
 }
 
 test.each(['.', "sites/O'Neil & Söhne: #1"])(
@@ -26,7 +30,8 @@ test.each(['.', "sites/O'Neil & Söhne: #1"])(
     for (const text of Object.values(await written(folder))) {
       expect(await lint(text)).toEqual([]);
       const [job] = Object.values(parse(text).jobs);
-      expect(job.steps.at(-1)['working-directory']).toBe(folder);
+      expect(job.steps.at(-1)).toMatchObject({ 'working-directory': folder, shell: 'bash' });
+      expect(job['runs-on']).toContain('vars.RINGFENCE_RUNNER');
     }
   },
 );
@@ -59,9 +64,13 @@ test('each job has the least permissions and a queue, and a pull request gets no
     ];
   });
   expect(jobs).toEqual([
-    ['apply', { contents: 'write', 'pull-requests': 'write' }, false, 'ringfence'],
-    ['drift', { contents: 'write', issues: 'write' }, false, 'ringfence'],
+    ['apply', { actions: 'read', contents: 'write', 'pull-requests': 'write' }, false, 'ringfence'],
+    ['drift', { actions: 'read', contents: 'write', issues: 'write' }, false, 'ringfence'],
+    ['expire', { actions: 'read', contents: 'write' }, false, 'ringfence'],
     ['plan', { contents: 'read', 'pull-requests': 'write' }, true, undefined],
+    ['scan', { contents: 'read' }, false, 'ringfence'],
+    ['sync', { contents: 'write', 'pull-requests': 'write' }, false, 'ringfence'],
+    ['unlock', { actions: 'read', contents: 'write' }, false, 'ringfence'],
   ]);
   expect(texts.plan).not.toMatch(/secrets\.|pull_request_target/);
 });

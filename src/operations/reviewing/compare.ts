@@ -65,8 +65,8 @@ function passesFirstWording(system: System, plan: TargetPlan, review: Review): b
   );
   const isNews = (entry: AccessChange): boolean =>
     entry.change === 'gain' &&
-    (entry.sensitive || (!('people' in entry) && !entry.subjects.every((name) => gainers.has(name))));
-  const news = plan.access.filter((entry) => !('implied' in entry) && isNews(entry));
+    (entry.sensitive || (entry.people !== false && !entry.subjects.every((name) => gainers.has(name))));
+  const news = plan.access.filter((entry) => !entry.implied && isNews(entry));
   return beyond(accessEffects(news), shown).length === 0;
 }
 

@@ -16,6 +16,7 @@ const ownKeywords = [
   'stronger',
   'weakest',
   'strongest',
+  'format',
 ];
 
 /** The schema in standard keywords only, so that any validator takes it. */
@@ -24,6 +25,7 @@ function standard(schema: Schema): Schema {
   const fields = Object.entries(properties ?? {}).map(([name, field]) => [name, standard(field)] as const);
   return {
     ...Object.fromEntries(Object.entries(schema).filter(([keyword]) => !ownKeywords.includes(keyword))),
+    ...('format' in schema && schema.format === 'date' && { pattern: '^\\d{4}-\\d\\d-\\d\\d$' }),
     ...(properties && { properties: Object.fromEntries(fields) }),
     ...(additionalProperties && { additionalProperties: standard(additionalProperties) }),
     ...(items && { items: standard(items) }),

@@ -1,43 +1,26 @@
-import type { Issue, Post, Repository } from './repository.js';
+import { Refusal, found, type Route } from '../forge/api.js';
+import type { Issue, Post, Pull, Repository } from '../forge/repository.js';
 
-export type Scope = 'contents' | 'issues' | 'pull-requests';
+type Scope = 'actions' | 'contents' | 'issues' | 'pull-requests';
 
 export interface Token {
   login: string;
   permissions: Partial<Record<Scope, 'read' | 'write'>>;
 }
 
-export class Refusal extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-export interface Call {
-  token: Token;
-  query: URLSearchParams;
-  body: { body?: string; title?: string; state?: Issue['state']; query?: string; variables?: { id: string } };
-}
-
-type Route = [method: string, path: RegExp, answer: (call: Call, ...parts: string[]) => unknown];
-
 const isApp = (login: string) => login.endsWith('[bot]');
 const denied = () => new Refusal(403, 'Resource not accessible by integration');
 
-function need({ token }: Call, scope: Scope, level: 'read' | 'write') {
+function need({ token }, scope: Scope, level: 'read' | 'write') {
   const held = token.permissions[scope];
   if (held !== 'write' && held !== level) throw denied();
 }
 
-function found<T>(value: T | undefined): T {
-  if (value === undefined) throw new Refusal(404, 'Not Found');
-  return value;
-}
+const needing =
+  (scope: Scope, level: 'read' | 'write', answer) =>
+  (call, ...parts) => (need(call, scope, level), answer(call, ...parts));
 
-function textOf({ body: { body = '' } }: Call) {
+function textOf({ body: { body = '' } }) {
   if ([...body].length > 65_536) throw new Refusal(422, 'Body is too long (maximum is 65536 characters)');
   return body;
 }
@@ -46,12 +29,14 @@ function textOf({ body: { body = '' } }: Call) {
 const actor = (login?: string) =>
   login ? { __typename: isApp(login) ? 'Bot' : 'User', login: login.replace('[bot]', '') } : null;
 
-export function routesOf(repository: Repository, roles: Record<string, string>, site: string): Route[] {
-  const { issues, git } = repository;
-  const scopeOf = (issue: Issue): Scope => (issue.pull ? 'pull-requests' : 'issues');
-  const issueAt = (number: string) => found(issues[Number(number) - 1]);
+export function routesOf(repository: Repository, site: string): Route[] {
+  const { issues, pulls, writers, jobs } = repository;
+  // Pull requests are issues too.
+  const threads = () => [...issues, ...pulls];
+  const scopeOf = (issue: Issue): Scope => ('head' in issue ? 'pull-requests' : 'issues');
+  const at = (list, number: string) => found(list.find((one) => one.number === Number(number)));
   const holderOf = (id: number) =>
-    found(issues.find(({ comments }) => comments.some((post) => post.id === id)));
+    found(threads().find(({ comments }) => comments.some((post) => post.id === id)));
   const commentAt = (id: number) => holderOf(id).comments.find((post) => post.id === id);
 
   const postJson = ({ id, body, author, created, updated }: Post) => ({
@@ -67,40 +52,19 @@ export function routesOf(repository: Repository, roles: Record<string, string>, 
     ...postJson(issue),
     ...{ number: issue.number, title: issue.title, state: issue.state },
     html_url: `${site}/issues/${issue.number}`,
-    pull_request: issue.pull && {},
+    pull_request: 'head' in issue ? {} : undefined,
   });
-  const pullJson = ({ number, state, pull }: Issue) => ({
+  const pullJson = ({ number, state, head, base, mergedAt, landed }: Pull) => ({
     number,
     state,
-    merged_at: found(pull).mergedAt ?? null,
-    head: { ref: pull.head, sha: git('rev-parse', pull.head) },
-    base: { ref: pull.base },
+    html_url: `${site}/pull/${number}`,
+    merged_at: mergedAt ?? null,
+    merge_commit_sha: landed ?? null,
+    head: { ref: head, sha: repository.tipOf(head) },
+    base: { ref: base },
   });
 
-  function compare(base: string, head: string) {
-    const log = (range: string) =>
-      git('rev-list', '--reverse', '--parents', range).split('\n').filter(Boolean);
-    let ahead: string[], behind: string[];
-    try {
-      [ahead, behind] = [log(`${base}..${head}`), log(`${head}..${base}`)];
-    } catch {
-      throw new Refusal(404, 'Not Found');
-    }
-    const status = ahead.length
-      ? behind.length
-        ? 'diverged'
-        : 'ahead'
-      : behind.length
-        ? 'behind'
-        : 'identical';
-    const commits = ahead.slice(-250).map((line) => {
-      const [sha, ...parents] = line.split(' ');
-      return { sha, parents: parents.map((parent) => ({ sha: parent })) };
-    });
-    return { status, commits };
-  }
-
-  function graphql(call: Call) {
+  function graphql(call) {
     const { query, variables } = call.body;
     if (query.includes('viewer')) return { data: { viewer: { login: call.token.login } } };
     const id = Number(variables.id.replace('IC_', ''));
@@ -111,95 +75,77 @@ export function routesOf(repository: Repository, roles: Record<string, string>, 
     };
   }
 
+  function user({ token }) {
+    if (isApp(token.login)) throw denied();
+    return { login: token.login };
+  }
+
+  const listPulls = ({ query }) =>
+    pulls
+      .filter(({ state }) => state === (query.get('state') ?? 'open'))
+      .filter(
+        ({ base, head }) =>
+          base === (query.get('base') ?? base) && head === (query.get('head')?.split(':')[1] ?? head),
+      )
+      .map(pullJson)
+      .reverse();
+
+  function update(call, kind: string, number: string) {
+    const issue = at(kind === 'pulls' ? pulls : threads(), number);
+    need(call, scopeOf(issue), 'write');
+    if (call.body.body !== undefined) repository.edit(issue, call.token.login, textOf(call));
+    issue.state = call.body.state ?? issue.state;
+    return issueJson(issue);
+  }
+
+  function listComments(call, number: string) {
+    need(call, scopeOf(at(threads(), number)), 'read');
+    return at(threads(), number).comments.map(postJson);
+  }
+
+  function addComment(call, number: string) {
+    need(call, scopeOf(at(threads(), number)), 'write');
+    return postJson(repository.addComment(at(threads(), number), call.token.login, textOf(call)));
+  }
+
+  function editComment(call, id: string) {
+    need(call, scopeOf(holderOf(Number(id))), 'write');
+    return postJson(repository.edit(commentAt(Number(id)), call.token.login, textOf(call)));
+  }
+
+  const permission = (_, login) => ({
+    permission: writers[login] ? 'write' : login in writers ? 'read' : 'none',
+  });
+  const attempt = (_, id, number) => ({
+    status: found(jobs.get(`${id}/${number}`)).state === 'running' ? 'in_progress' : 'completed',
+  });
+  const pullsWith = (_, sha) => pulls.filter(({ brought }) => brought.includes(sha)).map(pullJson);
+  const openPull = (call) =>
+    pullJson(
+      repository.openPull(call.body.head, call.body.base, call.token.login, call.body.title, textOf(call)),
+    );
+  const listIssues = ({ query }) =>
+    threads()
+      .filter(({ state }) => state === (query.get('state') ?? 'open'))
+      .map(issueJson)
+      .reverse();
+  const openIssue = (call) =>
+    issueJson(repository.openIssue(call.token.login, call.body.title, textOf(call)));
+
   return [
     ['POST', /^\/graphql$/, graphql],
-    [
-      'GET',
-      /^\/user$/,
-      ({ token }) => {
-        if (isApp(token.login)) throw denied();
-        return { login: token.login };
-      },
-    ],
-    ['GET', /^\/collaborators\/([^/]+)\/permission$/, (_, login) => ({ permission: roles[login] ?? 'none' })],
-    [
-      'GET',
-      /^\/compare\/(\w+)\.\.\.(\w+)$/,
-      (call, base, head) => {
-        need(call, 'contents', 'read');
-        return compare(base, head);
-      },
-    ],
-    [
-      'GET',
-      /^\/commits\/(\w+)\/pulls$/,
-      (call, sha) => {
-        need(call, 'pull-requests', 'read');
-        return issues.filter(({ pull }) => pull?.brought.includes(sha)).map(pullJson);
-      },
-    ],
-    [
-      'GET',
-      /^\/pulls\/(\d+)$/,
-      (call, number) => {
-        need(call, 'pull-requests', 'read');
-        return pullJson(issueAt(number));
-      },
-    ],
-    [
-      'GET',
-      /^\/issues$/,
-      (call) => {
-        need(call, 'issues', 'read');
-        const wanted = call.query.get('state') ?? 'open';
-        return issues
-          .filter(({ state }) => state === wanted)
-          .map(issueJson)
-          .reverse();
-      },
-    ],
-    [
-      'POST',
-      /^\/issues$/,
-      (call) => {
-        need(call, 'issues', 'write');
-        return issueJson(repository.openIssue(call.token.login, call.body.title, textOf(call)));
-      },
-    ],
-    [
-      'PATCH',
-      /^\/issues\/(\d+)$/,
-      (call, number) => {
-        const issue = issueAt(number);
-        need(call, scopeOf(issue), 'write');
-        if (call.body.body !== undefined) repository.edit(issue, call.token.login, textOf(call));
-        issue.state = call.body.state ?? issue.state;
-        return issueJson(issue);
-      },
-    ],
-    [
-      'GET',
-      /^\/issues\/(\d+)\/comments$/,
-      (call, number) => {
-        need(call, scopeOf(issueAt(number)), 'read');
-        return issueAt(number).comments.map(postJson);
-      },
-    ],
-    [
-      'POST',
-      /^\/issues\/(\d+)\/comments$/,
-      (call, number) => {
-        need(call, scopeOf(issueAt(number)), 'write');
-        return postJson(repository.addComment(Number(number), call.token.login, textOf(call)));
-      },
-    ],
-    [
-      'PATCH',
-      /^\/issues\/comments\/(\d+)$/,
-      (call, id) => {
-        need(call, scopeOf(holderOf(Number(id))), 'write');
-        return postJson(repository.edit(commentAt(Number(id)), call.token.login, textOf(call)));
-      },
-    ],
+    ['GET', /^\/user$/, user],
+    ['GET', /^\/collaborators\/([^/]+)\/permission$/, permission],
+    ['GET', /^\/actions\/runs\/(\d+)\/attempts\/(\d+)$/, needing('actions', 'read', attempt)],
+    ['GET', /^\/commits\/(\w+)\/pulls$/, needing('pull-requests', 'read', pullsWith)],
+    ['GET', /^\/pulls$/, needing('pull-requests', 'read', listPulls)],
+    ['POST', /^\/pulls$/, needing('pull-requests', 'write', openPull)],
+    ['GET', /^\/pulls\/(\d+)$/, needing('pull-requests', 'read', (_, number) => pullJson(at(pulls, number)))],
+    ['GET', /^\/issues$/, needing('issues', 'read', listIssues)],
+    ['POST', /^\/issues$/, needing('issues', 'write', openIssue)],
+    ['PATCH', /^\/(issues|pulls)\/(\d+)$/, update],
+    ['GET', /^\/issues\/(\d+)\/comments$/, listComments],
+    ['POST', /^\/issues\/(\d+)\/comments$/, addComment],
+    ['PATCH', /^\/issues\/comments\/(\d+)$/, editComment],
   ];
 }

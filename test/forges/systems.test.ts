@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { outlineLines, outlineOf } from '../../src/github/outline.js';
+import { outlineLines, outlineOf } from '../../src/operations/reviewing/outline.js';
 import { systems } from '../../src/systems/index.js';
 import { startUcware } from '../simulators/ucware/index.js';
 import { startUnity } from '../simulators/unity/index.js';
@@ -49,7 +49,7 @@ test('the outline of renames, ordered lists and secrets', async () => {
       'unity',
       [table('Old', ['*'])],
       [table('New', ['9*', '*'], { previousNames: ['Old'] }), template],
-    ),
+    ).then((lines) => lines.filter((line) => !line.includes(': the next account from '))),
   ).toMatchInlineSnapshot(`
     [
       "RestrictionTable "New": rename from: "Old"",

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { addToSummary } from '../../src/github/job.js';
-import { beyond } from '../../src/github/outline.js';
+import { runnerOf } from '../../src/forges/index.js';
+import { beyond } from '../../src/operations/reviewing/outline.js';
+import { pagesOf } from '../../src/output/forge/page.js';
 import { pageText, pageWithin, paragraphs } from '../../src/output/sections.js';
 import { project } from '../support/project.js';
 
@@ -36,9 +37,10 @@ test("one target's flood of warnings leaves room for the next one's", () => {
 
 test("the job's summary stays within 1 MiB, with what was there before", () => {
   const folder = project({ summary: 'x'.repeat(500_000) });
-  const job = { env: { GITHUB_STEP_SUMMARY: `${folder.dir}/summary` } };
-  addToSummary(job, [{ rank: 3, items: Array(100_000).fill('- 山田') }]);
-  addToSummary(job, [paragraphs('Too much. '.repeat(100_000))]);
+  const runner = runnerOf({ GITHUB_STEP_SUMMARY: `${folder.dir}/summary` });
+  const add = (sections) => runner.summarize(pagesOf({ runner }, 'plan', sections).summary);
+  add([{ rank: 3, items: Array(100_000).fill('- 山田') }]);
+  add([paragraphs('Too much. '.repeat(100_000))]);
   expect(Buffer.byteLength(folder.read('summary'))).toBeLessThanOrEqual(1024 * 1024);
   expect(folder.read('summary')).toContain('This is cut to fit.');
 });

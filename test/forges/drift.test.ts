@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { loadProject } from '../../src/project/project.js';
 import { LOGIN, PHONES, SUPER_USERS, group, role } from '../cucm/documents.js';
 import { documents, liveSite } from '../support/project.js';
-import { cucmServer, hostedSite } from './hosting.js';
+import { cucmServer, hostedSite, longScenario, scenario } from './hosting/index.js';
 
 const desk = (...members) => group('Desk', { roles: [LOGIN], members });
 
@@ -94,17 +95,17 @@ test('an apply that overlaps the reading is not taken for drift, and keeps its s
   expect((await site.plan('--snapshot')).changes).toEqual([]);
 });
 
-test('one issue is opened, left alone, updated and closed', async () => {
+longScenario('one issue is opened, left alone, updated and closed', async (host) => {
   const cucm = await cucmServer();
-  const site = await hostedSite({ 'cucm/desk.yaml': [desk('ana')] }, { cucm });
+  const site = await hostedSite(host, { 'cucm/desk.yaml': [desk('ana')] }, { cucm });
   await site.byHand('apply', '--auto-approve');
   await site.drift();
-  expect(site.driftIssues()).toEqual([]);
+  expect(site.forge.issues).toEqual([]);
 
   cucm.addToGroup('Desk', { members: ['bo'] });
   expect((await site.drift()).stdout).toContain('Issue opened');
-  const [issue] = site.driftIssues();
-  for (let count = 0; count < 120; count++) site.github.openIssue('visitor', issue.title, issue.body);
+  const [issue] = site.forge.issues;
+  for (let count = 0; count < 120; count++) site.forge.openIssue('visitor', issue.title, issue.body);
   expect((await site.drift()).stdout).toContain('Issue unchanged');
   expect(issue).toMatchObject({ updated: issue.created, comments: [] });
 
@@ -117,17 +118,17 @@ test('one issue is opened, left alone, updated and closed', async () => {
   expect((await site.drift({ env: { CUCM_PASSWORD: 'wrong' } })).code).toBe(1);
   expect(issue.state).toBe('open');
   expect((await site.drift()).code).toBe(0);
-  expect(site.driftIssues().map(({ state }) => state)).toEqual(['closed', ...Array(120).fill('open')]);
+  expect(site.forge.issues.map(({ state }) => state)).toEqual(['closed', ...Array(120).fill('open')]);
 });
 
-test("a target that cannot be read does not hide another's drift", async () => {
+longScenario("a target that cannot be read does not hide another's drift", async (host) => {
   const cucm = await cucmServer();
   const backend = { type: 'live', url: cucm.url, username: 'ringfence', passwordEnv: 'UNSET' };
   const target = { system: 'cucm', manifests: ['cucm'] };
   const config = { targets: { prod: { ...target, backend }, lab: target } };
-  const site = await hostedSite({ 'cucm/desk.yaml': [desk('ana')] }, { config });
+  const site = await hostedSite(host, { 'cucm/desk.yaml': [desk('ana')] }, { config });
   expect((await site.drift()).code).toBe(1);
-  expect(site.driftIssues()[0].body).toMatch(/`lab`[^]*1 object differs[^]*Not checked[^]*UNSET is not set/);
+  expect(site.forge.issues[0].body).toMatch(/`lab`[^]*1 object differs[^]*Not checked[^]*UNSET is not set/);
 });
 
 test('in any CI, a plan file made from the snapshot applies until the server drifts', async () => {
@@ -140,18 +141,18 @@ test('in any CI, a plan file made from the snapshot applies until the server dri
   expect(cucm.group('Desk').members).toEqual(['bo']);
 });
 
-test('drift that keeps the manifests from applying hides no other', async () => {
+longScenario('drift that keeps the manifests from applying hides no other', async (host) => {
   const manifests = [
     role('Phones', { [PHONES]: 'read' }),
     group('Desk', { roles: ['Gone'], members: ['cy'] }),
   ];
   const cucm = await cucmServer();
-  const site = await hostedSite({ 'cucm/all.yaml': manifests }, { cucm });
+  const site = await hostedSite(host, { 'cucm/all.yaml': manifests }, { cucm });
   await site.byHand('snapshot');
   cucm.sql("DELETE FROM enduser WHERE userid = 'cy'");
   cucm.addToGroup(SUPER_USERS, { members: ['dee'] });
   expect((await site.drift()).code).toBe(0);
-  const [{ body }] = site.driftIssues();
+  const [{ body }] = site.forge.issues;
   expect(body).toMatch(/`dee`.*super-user.*In the way of an apply.*no Role "Gone".*no User "cy"/s);
   expect(body).not.toContain('approve');
 });
@@ -161,4 +162,37 @@ test('access that came through an apply is no drift once its manifest is gone', 
   await site.write('manifests/more.yaml', [group('Night', { roles: [LOGIN], members: ['bo'] })]).converge();
   site.remove('manifests/more.yaml');
   expect((await drift()).drifted).toBe(false);
+});
+
+scenario('a check that could not be made opens the issue, and the next good one closes it', async (host) => {
+  const cucm = await cucmServer();
+  const site = await hostedSite(host, { 'cucm/desk.yaml': [desk('ana')] }, { cucm });
+  await site.byHand('apply', '--auto-approve');
+  expect((await site.drift({ env: { CUCM_PASSWORD: '' } })).code).toBe(1);
+  const [issue] = site.forge.issues;
+  expect(issue.body).toMatch(/Not checked[^]*CUCM_PASSWORD/);
+  const config = site.read('ringfence.yaml');
+  site.push({ 'ringfence.yaml': 'targets: {}\n' });
+  expect((await site.drift()).stdout).toContain('Issue updated');
+  expect(issue.body).toContain('`ringfence.yaml:1`');
+  site.push({ 'ringfence.yaml': config });
+  expect((await site.drift()).stdout).toContain('Issue closed');
+});
+
+longScenario('a lock from a desk opens the issue only once no apply could still have it', async (host) => {
+  const site = await hostedSite(host, { 'cucm/desk.yaml': [desk('ana')] });
+  const { store } = await loadProject({
+    cwd: site.desk().dir,
+    env: { ...site.desk().env, PATH: process.env.PATH },
+  });
+  for (const [hours, issues] of [
+    [0, 0],
+    [3, 1],
+  ]) {
+    const since = new Date(Date.now() - hours * 3_600_000).toISOString();
+    const lock = { formatVersion: 1, run: 'r', actor: 'ana', host: 'desk', pid: 1, since };
+    await store.write('locks/prod.json', JSON.stringify(lock), 'Lock');
+    expect((await site.drift()).code).toBe(1);
+    expect(site.forge.issues).toHaveLength(issues);
+  }
 });
