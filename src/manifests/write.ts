@@ -1,4 +1,4 @@
-import { Document, visit } from 'yaml';
+import { Document, isScalar, visit } from 'yaml';
 import { isObject, type Json } from '../model/json.js';
 import type { Kind } from '../model/kind.js';
 import { caseless } from '../model/names.js';
@@ -19,7 +19,8 @@ function inSchemaOrder(value: Json | undefined, schema: Schema): Json | undefine
 /** Text that is plain YAML, but that ringfence's reader would trim or query as a likely slip. */
 const needsQuotes = /^[\s“”„‘’‚]|\s$|[#\n\r\u00a0\u3000\u2028\u2029\ufeff]|^<<$/;
 
-export function manifestText(system: string, kind: Kind, { name, spec }: Resource): string {
+/** `compact` gives each short mapping in a list one line, for a manifest that is printed among other text. */
+export function manifestText(system: string, kind: Kind, { name, spec }: Resource, compact = false): string {
   const manifest = {
     apiVersion: `${system}/v1`,
     kind: kind.name,
@@ -29,6 +30,10 @@ export function manifestText(system: string, kind: Kind, { name, spec }: Resourc
   // YAML 1.1's rules quote `no` and `0123` too, so that other tools read the same text.
   const document = new Document(manifest, { compat: 'yaml-1.1', aliasDuplicateObjects: false });
   visit(document, {
+    Map(key, node) {
+      if (compact && typeof key === 'number' && node.items.every(({ value }) => isScalar(value)))
+        node.flow = true;
+    },
     Scalar(_, node) {
       if (typeof node.value === 'string' && needsQuotes.test(node.value)) node.type = 'QUOTE_DOUBLE';
     },

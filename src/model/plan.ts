@@ -1,6 +1,7 @@
 import type { ReadScope } from './backend.js';
 import type { Change, Guard } from './change.js';
 import type { Members } from './extent.js';
+import type { AddedWaiver, Finding, Waiver } from './finding.js';
 import type { Json } from './json.js';
 import type { Position } from './problems.js';
 
@@ -80,6 +81,10 @@ export interface TargetPlan {
   readonly effect: Effect;
   readonly access: readonly AccessChange[];
   readonly weakens: readonly Weakening[];
+  /** What a scan would find that it does not now, and the reverse. They do not fail the plan. */
+  readonly findings: { readonly added: readonly Finding[]; readonly resolved: readonly Finding[] };
+  /** Where they differ from those of the last apply. */
+  readonly waivers?: { readonly added: readonly AddedWaiver[]; readonly removed: readonly Waiver[] };
   readonly guards: readonly Guard[];
   readonly violations: readonly Violation[];
   readonly warnings: readonly string[];

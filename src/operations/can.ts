@@ -32,7 +32,8 @@ export async function can(
     ({ access: { evaluation }, ...asked }) => ({
       ...asked,
       evaluation,
-      subject: person === '' ? undefined : evaluation.subjectsNamed(person)[0],
+      subject:
+        person === '' ? undefined : evaluation.subjectsNamed(asked.people?.accountOf(person) ?? person)[0],
     }),
   );
   const suggestion = (otherwise: string): string =>

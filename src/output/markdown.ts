@@ -1,8 +1,10 @@
 import type { Change } from '../model/change.js';
 import { counted } from '../model/names.js';
+import { membershipLine } from '../model/people.js';
 import type { AccessChange, Plan, TargetPlan } from '../model/plan.js';
 import { changeLines } from './change-lines.js';
 import { markdownBlock, markdownCode, markdownText } from './escape.js';
+import { findingLines } from './findings.js';
 import { pageText, type Section } from './sections.js';
 import {
   accessLabel,
@@ -72,6 +74,14 @@ export function changesSection({ changes }: TargetPlan): Section {
   };
 }
 
+function teamsSection({ changes }: TargetPlan): Section {
+  const items = changes.flatMap(({ kind, name, memberships = [] }) =>
+    memberships.map((note) => `- ${markdownCode(`${kind}/${name}`)}: ${markdownText(membershipLine(note))}`),
+  );
+  const folded = items.length > mostUnfolded ? counted(items.length, 'entry', 'entries') : undefined;
+  return { rank: 2, title: 'Teams and end dates', folded, items };
+}
+
 export function alertsSection({ violations, guards, warnings, changes }: TargetPlan): Section {
   const items = [
     ...violations.map(
@@ -102,7 +112,13 @@ export function planSections({ targets }: Plan): Section[] {
       { rank: 1, items: target.weakens.map((one) => `- **Weakens** ${markdownCode(weakeningLabel(one))}`) },
       sensitive,
       { ...alertsSection(target), title: 'Take note' },
+      {
+        rank: 1,
+        title: 'Findings',
+        items: findingLines(target).map(({ label, text }) => `- **${label}:** ${markdownText(text)}`),
+      },
       other,
+      teamsSection(target),
       changesSection(target),
     ];
   });

@@ -1,8 +1,10 @@
 import type { Colors } from 'picocolors/types.js';
 import type { Change } from '../model/change.js';
+import { membershipLine } from '../model/people.js';
 import type { AccessChange, Plan, TargetPlan } from '../model/plan.js';
 import { changeLines } from './change-lines.js';
 import { printable } from './escape.js';
+import { findingLines } from './findings.js';
 import {
   accessLabel,
   actionSigns,
@@ -33,6 +35,7 @@ export function planText(plan: Plan, colors: Colors): string {
     const sign = actionSigns[change.action];
     say(`  ${sign} ${changeTitle(change)}`, (text) => colors.bold(paints[sign]?.(text)));
     for (const line of changeLines(change)) say(`      ${line.sign} ${line.text}`, paints[line.sign]);
+    for (const note of change.memberships ?? []) say(`      # ${membershipLine(note)}`, colors.cyan);
     for (const note of change.notes ?? []) say(`      Note: ${note}`, colors.cyan);
     for (const step of change.manual ?? []) say(`      By hand: ${step}`, colors.yellow);
     say();
@@ -62,6 +65,10 @@ export function planText(plan: Plan, colors: Colors): string {
       }
       say();
     }
+    const findings = findingLines(target);
+    for (const { label, text, good } of findings)
+      say(`  ${label}: ${text}`, good ? colors.green : colors.yellow);
+    if (findings.length > 0) say();
     target.changes.forEach(sayChange);
     const before = lines.length;
     for (const warning of target.warnings) say(`  Warning: ${warning}`, colors.yellow);

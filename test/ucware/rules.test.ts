@@ -155,7 +155,7 @@ describe('the lockout guard', () => {
     const project = site('ucware', documents);
     const { code, stdout, stderr } = await project.run('apply', '--auto-approve');
     expect(code).toBe(1);
-    expect(stdout + stderr).toContain('last administrator');
+    expect(stdout + stderr).toContain('No administrator would be left');
     await project.converge('--allow', 'lockout');
   });
 

@@ -1,29 +1,18 @@
 import type { Command } from 'commander';
 import type { QuestionOptions } from '../../operations/asking/targets.js';
 import { can } from '../../operations/can.js';
-import {
-  examples,
-  formatOption,
-  openProject,
-  plannedOption,
-  projectCommand,
-  snapshotOption,
-  type FormatFlags,
-  type ProjectFlags,
-} from '../options.js';
-import { reachableOption } from '../asking.js';
+import { examples, formatOption, openProject, type FormatFlags, type ProjectFlags } from '../options.js';
+import { askingCommand, reachableOption } from '../asking.js';
 import { printResult } from '../print.js';
 import type { Terminal } from '../terminal.js';
 
 export function canCommand(program: Command, terminal: Terminal): void {
-  projectCommand(
+  askingCommand(
     program,
     'can <person> <permission> [object]',
     'Say yes, no or unknown, and why; exit 2 unless yes',
   )
     .addOption(reachableOption())
-    .addOption(plannedOption())
-    .addOption(snapshotOption())
     .addOption(formatOption())
     .addHelpText(
       'after',

@@ -10,9 +10,11 @@ import { initCommand } from './init.js';
 import { logCommand } from './log.js';
 import { offboardCommand } from './offboard.js';
 import { planCommand } from './plan.js';
+import { proposeCommand } from './propose.js';
 import { rollbackCommand } from './rollback.js';
 import { reportCommand } from './report.js';
 import { showCommand } from './show.js';
+import { scanCommand } from './scan.js';
 import { snapshotCommand } from './snapshot.js';
 import { unlockCommand } from './unlock.js';
 import { validateCommand } from './validate.js';
@@ -21,6 +23,7 @@ import { whoCommand } from './who.js';
 /** In the order in which the help lists them. */
 export const commands = [
   initCommand,
+  scanCommand,
   validateCommand,
   planCommand,
   applyCommand,
@@ -39,4 +42,5 @@ export const commands = [
   driftCommand,
   commentCommand,
   applyMergedCommand,
+  proposeCommand,
 ];

@@ -8,16 +8,8 @@ import { sourceOf } from '../../output/wording.js';
 import { accessOn, type AccessOptions } from '../../operations/asking/targets.js';
 import { liveConfig } from '../../project/backend.js';
 import { forEachTarget, type Target } from '../../project/project.js';
-import {
-  examples,
-  formatOption,
-  openProject,
-  plannedOption,
-  projectCommand,
-  snapshotOption,
-  type FormatFlags,
-  type ProjectFlags,
-} from '../options.js';
+import { examples, formatOption, openProject, type FormatFlags, type ProjectFlags } from '../options.js';
+import { askingCommand } from '../asking.js';
 import { printResult } from '../print.js';
 import type { Terminal } from '../terminal.js';
 
@@ -45,10 +37,8 @@ function originOf(target: Target, { planned = false, snapshot }: AccessOptions):
 }
 
 export function reportCommand(program: Command, terminal: Terminal): void {
-  projectCommand(program, 'report', 'Write an access review: who holds what, and through which groups')
+  askingCommand(program, 'report', 'Write an access review: who holds what, and through which groups')
     .requiredOption('--out <file>', 'the file to write: .html or .csv')
-    .addOption(plannedOption())
-    .addOption(snapshotOption())
     .addOption(formatOption())
     .addHelpText(
       'after',
@@ -62,7 +52,7 @@ export function reportCommand(program: Command, terminal: Terminal): void {
       const { reviewOf } = await import('../../output/report/review.js');
       const project = await openProject(terminal, flags);
       const reviews = await forEachTarget(project.targets, async (target) =>
-        reviewOf(originOf(target, flags), await accessOn(project, target, flags)),
+        reviewOf(originOf(target, flags), (await accessOn(project, target, flags)).access),
       );
       const file = resolve(terminal.cwd, flags.out);
       await mkdir(dirname(file), { recursive: true });

@@ -2,25 +2,14 @@ import type { Command } from 'commander';
 import { counted } from '../../model/names.js';
 import type { QuestionOptions } from '../../operations/asking/targets.js';
 import { who } from '../../operations/who.js';
-import {
-  examples,
-  formatOption,
-  openProject,
-  plannedOption,
-  projectCommand,
-  snapshotOption,
-  type FormatFlags,
-  type ProjectFlags,
-} from '../options.js';
-import { reachableOption } from '../asking.js';
+import { examples, formatOption, openProject, type FormatFlags, type ProjectFlags } from '../options.js';
+import { askingCommand, reachableOption } from '../asking.js';
 import { printResult } from '../print.js';
 import type { Terminal } from '../terminal.js';
 
 export function whoCommand(program: Command, terminal: Terminal): void {
-  projectCommand(program, 'who <permission> [object]', 'List everyone who holds a permission, and how')
+  askingCommand(program, 'who <permission> [object]', 'List everyone who holds a permission, and how')
     .addOption(reachableOption())
-    .addOption(plannedOption())
-    .addOption(snapshotOption())
     .addOption(formatOption())
     .addHelpText(
       'after',

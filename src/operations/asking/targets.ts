@@ -1,8 +1,10 @@
 import { ambiguity, spellingsOf } from '../../access/policy-names.js';
 import { accessOf } from '../../access/questions.js';
 import type { Access, AskOptions, Question } from '../../model/access.js';
+import { routesOf, type People } from '../../model/people.js';
 import { RingfenceError } from '../../model/problems.js';
-import { liveConfig, withBackend } from '../../project/backend.js';
+import { withBackend } from '../../project/backend.js';
+import { peopleToday } from '../../project/manifests.js';
 import { evaluate } from '../evaluate.js';
 import { planTarget } from '../plan.js';
 import { forEachTarget, type Project, type Target } from '../../project/project.js';
@@ -10,16 +12,24 @@ import { forEachTarget, type Project, type Target } from '../../project/project.
 export interface AccessOptions {
   /** Answer for the state that the plan would leave. */
   readonly planned?: boolean;
+  /** With `planned`: work out end dates and leavers for this day. */
+  readonly asOf?: string;
+  /** Use live targets' last snapshots. */
   readonly snapshot?: boolean;
 }
 
-export async function accessOn(project: Project, target: Target, options: AccessOptions): Promise<Access> {
+export async function accessOn(
+  project: Project,
+  target: Target,
+  options: AccessOptions,
+): Promise<Pick<Asked, 'access' | 'people'>> {
   if (options.planned) {
-    const { state, next, routes } = await planTarget(project, target, options);
-    return accessOf(evaluate(target, next, state), routes);
+    const { state, next, people } = await planTarget(project, target, options);
+    return { access: accessOf(evaluate(target, next, state), routesOf(people)), people };
   }
   const { state } = await withBackend(project, target, options, (backend) => backend.read({}));
-  return accessOf(evaluate(target, state));
+  const people = await peopleToday(project, target);
+  return { access: accessOf(evaluate(target, state), routesOf(people)), people };
 }
 
 export interface QuestionOptions extends AccessOptions, AskOptions {
@@ -30,6 +40,8 @@ export interface QuestionOptions extends AccessOptions, AskOptions {
 export interface Asked {
   readonly target: Target;
   readonly access: Access;
+  /** Undefined where the manifests cannot be read. */
+  readonly people: People | undefined;
   readonly question: Question;
 }
 
@@ -45,12 +57,12 @@ export async function askTargets(
   const doubts: string[] = [];
   const refusals = new Map<Target, string>();
   await forEachTarget(project.targets, async (target) => {
-    const access = await accessOn(project, target, options);
+    const { access, people } = await accessOn(project, target, options);
     try {
       const readings = access.evaluation.read(permission.normalize(), options.object?.normalize());
       const [likeliest] = readings;
       if (!likeliest) return;
-      asked.push({ target, access, question: access.ask(likeliest, options) });
+      asked.push({ target, access, people, question: access.ask(likeliest, options) });
       if (likeliest.doubt !== undefined) doubts.push(named(target, likeliest.doubt));
       if (readings.length > 1) {
         const advice = ambiguity(options.object ?? permission, spellingsOf(readings));
