@@ -91,7 +91,7 @@ test.each(roles)('%s shows in what its holder gains, and can be asked for by nam
   const login = name === 'Standard CCM Admin Users' ? [] : ['Standard CCM Admin Users'];
   const site = (roles) => stateWith([group('G', { roles, applicationUsers: ['bot'] })]);
   const [without, holding] = [site(login), site([name, ...login])];
-  const gains = diffOf(without, holding).access.filter(({ change }) => change === 'gain');
+  const gains = diffOf(without, holding).filter(({ change }) => change === 'gain');
   expect(gains).not.toEqual([]);
   const question = ask(holding);
   expect([question(name).answer('bot').verdict, ask(without)(name).answer('bot').verdict]).toEqual([

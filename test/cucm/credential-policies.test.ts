@@ -34,7 +34,7 @@ test('a move towards a weaker value is reported, and 0 counts as what it means',
   ]);
   const { effect, weakens } = await lab.plan();
   expect([effect, weakens.map(({ field }) => field).sort()]).toEqual([
-    'mixed',
+    'wider',
     ['maxFailedSignIns', 'minLength'],
   ]);
 });

@@ -208,16 +208,16 @@ describe('the lockout guard', () => {
     ['leaves its group', [own({ applicationUsers: [] })], {}, `would lose "${AXL}"`],
     ['loses its role', [own({ roles: READ_ONLY })], {}, `would lose "${AXL}"`],
     ['has its group pruned', helpDesk, { prune: true }, `would lose "${AXL}"`],
-    [
-      'may lose AXL under Minimum',
-      [otherAxlRole, own({ roles: [AXL, 'Other'] }), overlap('minimum')],
-      {},
-      'under Minimum',
-    ],
   ])('stops a plan in which the account %s', async (_, documents, target, message) => {
     const { lab, writes } = await cluster(documents, {}, target);
     await fails(apply(lab), message);
     expect(writes()).toEqual([]);
+  });
+
+  test('stops a plan in which the account may lose AXL under Minimum', async () => {
+    const { server, lab } = await cluster([otherAxlRole, own({ roles: [AXL, 'Other'] })]);
+    server.setOverlap('minimum');
+    await fails(apply(lab), /lockout guard.*under Minimum/);
   });
 
   test('stops an end user account from lowering its own rank', async () => {
@@ -230,7 +230,7 @@ describe('the lockout guard', () => {
     server.removeFromGroup('ringfence', { applicationUsers: ['ringfence'] });
     server.sql("DELETE FROM applicationuser WHERE name = 'ringfence'");
     server.sql("UPDATE dirgroup SET minimumuserrank = 2 WHERE name = 'ringfence'");
-    await fails(apply(lab), 'would drop to rank 2');
+    await fails(apply(lab), 'would lose authority over rank 1');
     expect((await apply(lab, '--allow', 'lockout')).code).toBe(0);
   });
 

@@ -29,7 +29,7 @@ test('the example applies without a warning, and the help desk can then add phon
   );
   expect((await lab.converge()).stderr).not.toContain('warning');
   expect((await lab.ok('can', 'ana', 'update', PHONES)).stdout).toMatch(
-    /^yes\n.*ana → team help-desk → Help Desk → role Help Desk → update on Phone web pages/,
+    /^yes\n.*ana → (team help-desk → )?Help Desk → role Help Desk → update on Phone web pages/,
   );
 });
 

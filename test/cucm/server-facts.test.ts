@@ -31,7 +31,7 @@ describe('the overlap parameter', () => {
   test('what only Minimum holds back is not given while the parameter waits to be set', async () => {
     const both = group('Both', { roles: ['Help Desk', 'View', LOGIN], members: ['ana'] });
     const { server, lab } = await cluster([helpDesk[0], viewers[0], both, overlap('minimum')]);
-    await fails(apply(lab), 'by hand');
+    await fails(apply(lab), 'to Minimum. Then plan again');
     expect(await can(lab, 'ana', 'update', PHONES)).toBe('no');
     server.setOverlap('minimum');
     await lab.converge();

@@ -5,6 +5,7 @@ import { highestRank, ownAccount } from '../cluster.js';
 import { openAxl } from './axl.js';
 import { check } from './check.js';
 import { diagnose } from './diagnose.js';
+import { awaitedMinimum } from './overlap.js';
 import { readCluster } from './read.js';
 import type { Session } from './session.js';
 import { openSql } from './sql.js';
@@ -35,6 +36,7 @@ function connect(options: ConnectionOptions): Connection {
       if (!session) throw new Error('A write must follow a read.');
       return write(session, step);
     },
+    obstacles: (changes) => Promise.resolve(awaitedMinimum(changes)),
     diagnose: () => diagnose(axl, sql, options.config),
     close: () => axl.close(),
   };

@@ -1,4 +1,6 @@
 import { textAt } from '../../../http/xml.js';
+import type { Obstacle } from '../../../model/backend.js';
+import { isListChange, type Change } from '../../../model/change.js';
 import type { Overlap } from '../cluster.js';
 import { AxlFault, field, type Axl } from './axl.js';
 
@@ -22,6 +24,18 @@ export const unfamiliarOverlap = `This server stores the overlap parameter in a 
 
 export const overlapByHand = (overlap: Overlap): string =>
   `In ${overlapScreen}, set Effective Access Privileges For Overlapping User Groups and Roles to ${overlap === 'minimum' ? 'Minimum' : 'Maximum'}.`;
+
+const addsAccess = ({ kind, action, fields = [] }: Change): boolean =>
+  (kind === 'Role' || kind === 'UserGroup') &&
+  (action === 'create' ||
+    fields.some((field) => isListChange(field) && Object.keys(field.added ?? {}).length > 0));
+
+/** Minimum is set by hand. Until then, what a plan adds would count in full, which is more than it shows. */
+export function awaitedMinimum(changes: readonly Change[]): Obstacle[] {
+  const change = changes.find(({ after }) => after?.overlappingPrivileges === 'minimum');
+  const refusal = `until it is Minimum, what this plan adds to roles and groups may give more than it shows. ${overlapByHand('minimum')} Then plan again.`;
+  return change && changes.some(addsAccess) ? [{ change, refusal }] : [];
+}
 
 export interface StoredOverlap {
   readonly value?: string;
