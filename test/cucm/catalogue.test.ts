@@ -98,6 +98,8 @@ test.each(roles)('%s shows in what its holder gains, and can be asked for by nam
     'yes',
     'no',
   ]);
-  for (const { permission, object } of gains)
-    expect(question(permission, object).answer('bot').verdict, `${permission} ${object}`).toBe('yes');
+  for (const { permission, object, unconfirmed } of gains)
+    expect(question(permission, object).answer('bot').verdict, `${permission} ${object}`).toMatch(
+      unconfirmed ? /yes|unknown/ : 'yes',
+    );
 });

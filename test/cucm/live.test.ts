@@ -217,7 +217,7 @@ describe('the lockout guard', () => {
   test('stops a plan in which the account may lose AXL under Minimum', async () => {
     const { server, lab } = await cluster([otherAxlRole, own({ roles: [AXL, 'Other'] })]);
     server.setOverlap('minimum');
-    await fails(apply(lab), /lockout guard.*under Minimum/);
+    await fails(apply(lab), /under Minimum[^]*lockout guard.*may lose "Standard AXL API Access"/);
   });
 
   test('stops an end user account from lowering its own rank', async () => {
