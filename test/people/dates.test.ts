@@ -172,3 +172,26 @@ describe('expire', () => {
     );
   });
 });
+
+describe("a leaver's mailbox", () => {
+  const user = unity('User', 'bo', { extension: '100' });
+  const classes = [
+    unity('ClassOfService', 'Home', { webInbox: false, members: ['bo'] }),
+    unity('ClassOfService', 'Away', { webInbox: true, members: [cover] }),
+  ];
+  const left = [person('bo', { left: '2027-01-28' })];
+
+  test('does not keep a class that was only lent', async () => {
+    const lab = await afterCover('unity', left, [user, ...classes]);
+    await lab.ok('expire', '--auto-approve');
+    expect(stored(lab, 'ClassOfService', 'Home')).toEqual(['bo']);
+    expect((await lab.plan()).changes).toEqual([]);
+  });
+
+  test('can be deleted while a class still lists them', async () => {
+    const lab = await afterCover('unity', left, [user, classes[0]], { prune: ['User'] });
+    await lab.write('manifests/site.yaml', [classes[0]]).converge('--allow', 'mailbox-deletion');
+    expect(stored(lab, 'ClassOfService', 'Home')).toEqual([]);
+    expect((await lab.plan()).warnings).toEqual([]);
+  });
+});
