@@ -9,6 +9,7 @@ import type { Manifest } from '../model/kind.js';
 import { caseless } from '../model/names.js';
 import type { Plan } from '../model/plan.js';
 import { RingfenceError, hasErrors } from '../model/problems.js';
+import { placesOf } from '../people/standing.js';
 import { withBackend } from '../project/backend.js';
 import { pathWithin } from '../project/folders.js';
 import { manifestResolver } from '../project/manifests.js';
@@ -119,16 +120,15 @@ export async function offboardPerson(
   const afterwards = [...persons.filter((one) => one !== shared), leaver];
   const previews = await forEachTarget(listings, async ({ target, resolve }) => {
     const loaded = resolve(left < today ? today : addDays(left, 1), afterwards);
-    const removals = {
-      manifests: loaded.manifests,
-      withdrawals: [],
-      leavers: [loaded.people.accountOf(wanted)],
-    };
+    const account = loaded.people.accountOf(wanted);
+    const removals = { manifests: loaded.manifests, withdrawals: [], leavers: [account] };
     const { plan, state } = await withBackend(project, target, options, (backend) =>
       // The plan carries the warnings, and the lines that they would point to are not written yet.
       planRemovals({ ...project, onWarnings() {} }, target, backend, loaded, removals),
     );
-    return { plan, accounts: evaluate(target, state).people() };
+    const evaluation = evaluate(target, state);
+    const exists = Boolean(placesOf({ state, evaluation }, [account]).get(account)?.size);
+    return { plan, accounts: [...evaluation.people(), ...(exists ? [wanted] : [])] };
   });
   const person = knownName(
     wanted,

@@ -9,6 +9,7 @@ import { readManifests, scopeOf, type ReadOptions, type TargetManifests } from '
 import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { owedSecrets } from '../project/secrets.js';
 import type { Desired } from '../reconcile/desired.js';
+import { appliedWaivers } from '../store/waivers.js';
 import { withDates } from './dates.js';
 import { evaluate } from './evaluate.js';
 import { refuseObstacles } from './planning/obstacles.js';
@@ -50,7 +51,7 @@ function leaversRemains(
 ): Diagnostic[] {
   if (leavers.length === 0 || hasErrors(desired.diagnostics)) return [];
   return remainsOf(
-    evaluate(target, desired.next),
+    { state: desired.next, evaluation: evaluate(target, desired.next, desired.current) },
     leavers.flatMap((account) => people.departure(account) ?? []),
   );
 }
@@ -70,18 +71,15 @@ export async function planManifests(
       ? snapshotLimits(target, reading.state, wanted)
       : { scope: wanted, warnings: [] };
   const { state } = reading;
-  const desired =
-    desire?.(state) ??
-    desiredFor(target, {
-      ...loaded,
-      state,
-      given: await readGiven(await project.store.view(), target, state),
-    });
+  const view = await project.store.view();
+  const desired = desire?.(state) ?? desiredFor(target, { ...loaded, state, given: await readGiven(view, target, state) });
+  const waivers = desire ? undefined : { declared: loaded.waivers, applied: await appliedWaivers(view, target.name), day: loaded.people.day };
   const planned = review(project, target, backend, {
     reading,
     scope,
     desired,
     policies,
+    waivers,
     routes: routesOf(loaded.people),
     warnings: [...diagnostics, ...warnings, ...leaversRemains(target, loaded, desired)],
     resends: resendSecrets ? () => true : await owedSecrets(project, target, manifests),

@@ -112,14 +112,13 @@ export async function showPerson(project: Project, typed: string, options: ShowO
   });
   const wanted = personNamed(typed, listings);
   const found = await forEachTarget(listings, async ({ name, target, loaded }) => {
-    const evaluation = await withBackend(project, target, options, async (backend) => {
-      if (!planned) return evaluate(target, (await backend.read({})).state);
-      const { state, next } = await planManifests(project, target, backend, loaded, {});
-      return evaluate(target, next, state);
-    });
+    const { state, next } = await withBackend(project, target, options, async (backend) =>
+      planned ? planManifests(project, target, backend, loaded, {}) : { ...(await backend.read({})), next: undefined },
+    );
+    const evaluation = next ? evaluate(target, next, state) : evaluate(target, state);
     const { people } = loaded;
     const account = people.accountOf(wanted);
-    const subjects = [...(placesOf(evaluation, [account]).get(account) ?? [])];
+    const subjects = [...(placesOf({ state, evaluation }, [account]).get(account) ?? [])];
     const shown = { name, account, found: false, left: people.departure(account)?.left, access: [] };
     const targets = subjects.map(([subject, places]): ShownTarget => ({
       ...shown,

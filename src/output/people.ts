@@ -25,7 +25,7 @@ function targetLines(
   { name, account, found, inactive, left, access }: ShownTarget,
 ): string[] {
   const facts = [
-    found ? account : `nothing lists or has ${account}`,
+    found ? account : `no account ${account}`,
     ...(inactive === undefined ? [] : [inactive]),
     ...(left === undefined ? [] : [`${person}'s last day is ${left}`]),
   ];

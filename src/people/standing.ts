@@ -4,6 +4,7 @@ import { entryOf } from '../model/memo.js';
 import { caseless, listed } from '../model/names.js';
 import type { Departure } from '../model/people.js';
 import type { Diagnostic } from '../model/problems.js';
+import type { State } from '../model/state.js';
 
 /** A group that someone is in, with what it gives them. What no group gives has none. */
 export interface Place {
@@ -13,18 +14,18 @@ export interface Place {
 
 export const groupLabel = ({ kind, name }: GroupName): string => `${kind} "${name}"`;
 
-/** For each of the accounts that the evaluation knows: its subjects, and their places. */
-export function placesOf(
-  evaluation: Evaluation,
-  accounts: readonly string[],
-): Map<string, Map<string, Place[]>> {
+/** A state, with what follows from it. */
+export interface Site {
+  readonly state: State;
+  readonly evaluation: Evaluation;
+}
+
+/** For each of the accounts: the subjects that the site has by that name, and their places. */
+export function placesOf({ state, evaluation }: Site, accounts: readonly string[]): Map<string, Map<string, Place[]>> {
   // A stored backend takes any name to exist, but only those that something lists have an account to speak of.
-  const known = new Set(evaluation.people());
+  const known = state.account === undefined ? new Set(evaluation.people()) : undefined;
   const subjectsOf = new Map(
-    accounts.map((account) => [
-      account,
-      evaluation.subjectsNamed(account).filter((subject) => known.has(subject)),
-    ]),
+    accounts.map((account) => [account, evaluation.subjectsNamed(account).filter((subject) => known?.has(subject) ?? true)]),
   );
   const places = new Map(
     [...subjectsOf.values()].flat().map((subject) => [subject, new Map<string, Place>()]),
@@ -59,9 +60,9 @@ function describe({ group, sources }: Place): string[] {
 }
 
 /** What those who have left still have in a state. People who keep the same share a warning. */
-export function remainsOf(evaluation: Evaluation, departures: readonly Departure[]): Diagnostic[] {
+export function remainsOf(site: Site, departures: readonly Departure[]): Diagnostic[] {
   const places = placesOf(
-    evaluation,
+    site,
     departures.map(({ account }) => account),
   );
   const alike = new Map<string, { first: Departure; names: string[] }>();

@@ -71,6 +71,7 @@ test('someone joins, someone covers for a week and someone leaves, on all three 
   expect(servers.unity.rolesOf('eve.m')).toEqual([]);
 
   const { targets } = JSON.parse((await lab.ok('show', 'eve', '--format', 'json')).stdout);
+  expect(targets.map(({ found }) => found)).toEqual(everywhere);
   const kept = targets.map(({ access }) => access.map(({ group }) => group?.name));
   expect(kept).toEqual([[], ['Voice Mail User COS'], ['users']]);
   expect(remains).toEqual([
@@ -79,6 +80,8 @@ test('someone joins, someone covers for a week and someone leaves, on all three 
     expect.stringMatching(/the account; Group "users"/),
   ]);
 
+  servers.cucm.addUsers(['gus']);
+  await lab.ok('offboard', 'gus', '--target', 'cucm');
   servers.ucware.deleteUser('eve');
   await lab.ok('plan', '--detailed-exitcode', '--target', 'ucware');
 });
