@@ -72,8 +72,11 @@ export async function planManifests(
       : { scope: wanted, warnings: [] };
   const { state } = reading;
   const view = await project.store.view();
-  const desired = desire?.(state) ?? desiredFor(target, { ...loaded, state, given: await readGiven(view, target, state) });
-  const waivers = desire ? undefined : { declared: loaded.waivers, applied: await appliedWaivers(view, target.name), day: loaded.people.day };
+  const desired =
+    desire?.(state) ?? desiredFor(target, { ...loaded, state, given: await readGiven(view, target, state) });
+  const waivers = desire
+    ? undefined
+    : { declared: loaded.waivers, applied: await appliedWaivers(view, target.name), day: loaded.people.day };
   const planned = review(project, target, backend, {
     reading,
     scope,

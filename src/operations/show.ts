@@ -113,7 +113,9 @@ export async function showPerson(project: Project, typed: string, options: ShowO
   const wanted = personNamed(typed, listings);
   const found = await forEachTarget(listings, async ({ name, target, loaded }) => {
     const { state, next } = await withBackend(project, target, options, async (backend) =>
-      planned ? planManifests(project, target, backend, loaded, {}) : { ...(await backend.read({})), next: undefined },
+      planned
+        ? planManifests(project, target, backend, loaded, {})
+        : { ...(await backend.read({})), next: undefined },
     );
     const evaluation = next ? evaluate(target, next, state) : evaluate(target, state);
     const { people } = loaded;

@@ -21,11 +21,17 @@ export interface Site {
 }
 
 /** For each of the accounts: the subjects that the site has by that name, and their places. */
-export function placesOf({ state, evaluation }: Site, accounts: readonly string[]): Map<string, Map<string, Place[]>> {
+export function placesOf(
+  { state, evaluation }: Site,
+  accounts: readonly string[],
+): Map<string, Map<string, Place[]>> {
   // A stored backend takes any name to exist, but only those that something lists have an account to speak of.
   const known = state.account === undefined ? new Set(evaluation.people()) : undefined;
   const subjectsOf = new Map(
-    accounts.map((account) => [account, evaluation.subjectsNamed(account).filter((subject) => known?.has(subject) ?? true)]),
+    accounts.map((account) => [
+      account,
+      evaluation.subjectsNamed(account).filter((subject) => known?.has(subject) ?? true),
+    ]),
   );
   const places = new Map(
     [...subjectsOf.values()].flat().map((subject) => [subject, new Map<string, Place>()]),
