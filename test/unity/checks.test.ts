@@ -159,8 +159,28 @@ test('a finding is about a table, and counts each person once', () => {
 });
 
 test('moving a block up keeps the exceptions to it', () => {
-  const [{ remedies }] = hitsOf('pattern-shadowed', siteWith(inUse(['901144*', '9*', '!9011*', '!*'])));
+  const [{ remedies }] = hitsOf(
+    'pattern-shadowed',
+    siteWith([d.table('X', ['901144*', '9*', '!9011*', '!*'])]),
+  );
   expect(remedies[0].spec).toEqual(d.table('X', ['901144*', '!9011*', '9*', '!*']).spec);
+});
+
+test('one fix clears all of a table, and only the finding on long distance blocks that', () => {
+  const site = siteWith(inUse(['!+*', '8*', '!81*', '*']));
+  const found = (state) =>
+    unity.checks.rows.flatMap(({ id }) =>
+      about(id, siteOf(state), 'X').map(({ remedies }) => ({ id, remedies })),
+    );
+  const all = found(site.state);
+  expect(all).toHaveLength(6);
+  for (const { id, remedies } of all) {
+    const left = found(stateAfter(remedies.map(asDocument), site.state)).map((hit) => hit.id);
+    expect(left).toEqual(id === 'dial-long-distance' ? [] : ['dial-long-distance']);
+  }
+  expect(all.find(({ id }) => id === 'dial-long-distance').remedies[0].spec).toEqual(
+    d.table('X', ['!91???????*', '!90*', '!9+*', '!+*', '!81*', '8*', '*']).spec,
+  );
 });
 
 test('a table that is too intricate to search is never taken for safe', () => {

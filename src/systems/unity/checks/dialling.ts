@@ -1,118 +1,67 @@
 import type { Check, Hit, Site } from '../../../model/check.js';
-import { anyCaller } from '../../../model/evaluation.js';
 import { listed } from '../../../model/names.js';
-import type { Table } from '../access/dialling.js';
-import { numbersOf, type NumberSpace } from '../access/numbers/number-set.js';
-import { isUnreadable } from '../access/numbers/patterns.js';
-import { shadowedPatterns } from '../access/shadowed.js';
-import { classesOf, tablesOf } from '../objects.js';
+import { numbersOf } from '../access/numbers/number-set.js';
+import { classesOf } from '../objects.js';
 import * as dangers from './dangers.js';
 import { leastPrivilege, sources } from './sources.js';
-import { dialledIn, leakIn, usedTables, withPatterns, type Leak, type Patterns } from './tables.js';
+import { tableFaults, type TableFaults } from './table-faults.js';
+import { dialledIn, leakIn, type Leak } from './tables.js';
 
 const savedNumbers = 'Numbers that users have already saved keep working, so review those too.';
 
 const lets = ({ example }: Leak): string => (example === undefined ? 'may let' : 'lets');
 
-function allowing(list: dangers.Dangers, what: string, caution = ''): Check['find'] {
-  return (site) => {
-    const space = numbersOf(site.config);
-    const all = list(space.plan);
-    const numbers = dangers.numbersIn(space, all);
-    return usedTables(site).flatMap(({ table, holdings, classes, people }): Hit[] => {
-      const leak = leakIn(holdings, numbers);
-      if (!leak) return [];
-      const blocks = [...new Set(all.map(({ block }) => block))].filter((block) =>
-        leakIn(
-          holdings,
-          dangers.numbersIn(
-            space,
-            all.filter((danger) => danger.block === block),
-          ),
-        ),
-      );
-      const patterns = [
-        ...blocks.map((pattern) => ({ pattern, blocked: true })),
-        ...(table.spec.patterns ?? []),
-      ];
-      return [
-        {
-          ...{ kind: 'RestrictionTable', name: table.name, path: ['patterns'], people, ...leak },
-          message: `"${table.name}" ${lets(leak)} mailboxes in ${listed(classes, 3)} dial ${what}.`,
-          fix: `Block ${listed(blocks, 4)} at the top of the table${caution}. ${savedNumbers}`,
-          remedies: [withPatterns(table, patterns)],
-        },
-      ];
-    });
-  };
+function about(
+  { table: { name }, people, patterns }: TableFaults,
+  withLongDistance = false,
+): Omit<Hit, 'message' | 'fix'> {
+  const kind = 'RestrictionTable';
+  const remedies = [{ kind, name, spec: { patterns: patterns(withLongDistance) } }];
+  return { kind, name, path: ['patterns'], people, remedies };
 }
 
-function openSystemTransfer({ access, config }: Site): Hit[] {
-  const space = numbersOf(config);
-  const outside = dangers.numbersIn(space, dangers.outside(space.plan));
-  const all = dialledIn(access.evaluation.sourcesOf(anyCaller), 'systemTransfer');
-  return [...new Set(all.map(({ table }) => table))].flatMap((table): Hit[] => {
-    const leak = leakIn(
-      all.filter((holding) => holding.table === table),
-      outside,
-    );
-    if (!table || !leak || isUnreadable(table.spec)) return [];
-    const harmless = (table.spec.patterns ?? []).filter(
-      ({ pattern, blocked }) =>
-        blocked !== false || !(outside && space.matching([pattern.toLowerCase()])?.meet(outside)),
-    );
-    return [
-      {
-        ...{ kind: 'RestrictionTable', name: table.name, path: ['patterns'], people: 0, ...leak },
-        message: `"${table.name}" ${lets(leak)} any caller, without signing in, be transferred to an outside number.`,
-        fix: 'Block "*", and allow only the extensions that callers need.',
-        remedies: [withPatterns(table, [...harmless, { pattern: '*', blocked: true }])],
-      },
-    ];
+function allowing(list: dangers.Dangers, what: string, caution = ''): Check['find'] {
+  return (site) =>
+    tableFaults(site).flatMap((faults) => {
+      const { table, classes, gaps } = faults;
+      const gap = gaps.get(list);
+      if (!gap) return [];
+      const blocks = [...new Set(gap.open.map(({ block }) => block))];
+      return {
+        ...about(faults, list === dangers.longDistance),
+        ...gap.leak,
+        message: `"${table.name}" ${lets(gap.leak)} mailboxes in ${listed(classes, 3)} dial ${what}.`,
+        fix: `Block ${listed(blocks, 4)} at the top of the table${caution}. ${savedNumbers}`,
+      };
+    });
+}
+
+function openSystemTransfer(site: Site): Hit[] {
+  return tableFaults(site).flatMap((faults) => {
+    const { table, callers } = faults;
+    if (!callers) return [];
+    return {
+      ...about(faults),
+      ...callers,
+      message: `"${table.name}" ${lets(callers)} any caller, without signing in, be transferred to an outside number.`,
+      fix: 'Block "*", and allow only the extensions that callers need.',
+    };
   });
 }
 
-/** A block goes above the first pattern that allows its numbers among others. Narrower exceptions stay above it. */
-function reordered({ spec }: Table, indexes: readonly number[], space: NumberSpace): Patterns {
-  const all = spec.patterns ?? [];
-  const blocks = all.filter((_, at) => indexes.includes(at));
-  const rest = all.filter((row) => !blocks.includes(row));
-  const moved = blocks.reduce((rows, block) => {
-    const own = space.matching([block.pattern.toLowerCase()]);
-    const at = rows.findIndex(({ pattern, blocked }) => {
-      const other = blocked === false ? space.matching([pattern.toLowerCase()]) : undefined;
-      return own && other?.meet(own) && other.minus(own);
-    });
-    return rows.toSpliced(Math.max(at, 0), 0, block);
-  }, rest);
-  if (shadowedPatterns({ ...spec, patterns: moved }, space).length === 0) return moved;
-  const first = all.filter(({ pattern, blocked }) => blocked !== false && pattern !== '*');
-  return [...first, ...all.filter((row) => !first.includes(row))];
-}
-
 function shadowedBlocks(site: Site): Hit[] {
-  const space = numbersOf(site.config);
-  const people = new Map(usedTables(site).map((used) => [used.table, used.people]));
-  return [...tablesOf(site.state).values()].flatMap((table): Hit[] => {
-    const shadowed = shadowedPatterns(table.spec, space);
+  return tableFaults(site).flatMap((faults) => {
+    const { table, shadowed } = faults;
     const [first] = shadowed;
     if (!first) return [];
-    const indexes = shadowed.map(({ index }) => index);
-    const names = listed(indexes.map((index) => `"${table.spec.patterns?.[index]?.pattern}"`));
-    return [
-      {
-        ...{
-          kind: 'RestrictionTable',
-          name: table.name,
-          path: ['patterns', first.index],
-          example: first.example,
-        },
-        people: people.get(table) ?? 0,
-        message: `In "${table.name}", the block of ${names} never applies, because an earlier pattern allows those numbers.`,
-        fix: 'Move the block above the pattern that allows them: the first match decides.',
-        remedies: [withPatterns(table, reordered(table, indexes, space))],
-      },
-    ];
+    const names = listed(shadowed.map(({ index }) => `"${table.spec.patterns?.[index]?.pattern}"`));
+    return {
+      ...about(faults),
+      path: ['patterns', first.index],
+      example: first.example,
+      message: `In "${table.name}", the block of ${names} never applies, because an earlier pattern allows those numbers.`,
+      fix: 'Move the block above the pattern that allows them: the first match decides.',
+    };
   });
 }
 

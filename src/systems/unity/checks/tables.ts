@@ -1,5 +1,5 @@
 import type { RestrictionTableSpec } from '../../../generated/unity/RestrictionTable.js';
-import type { Hit, Remedy, Site } from '../../../model/check.js';
+import type { Hit, Site } from '../../../model/check.js';
 import type { Source } from '../../../model/evaluation.js';
 import { entryOf } from '../../../model/memo.js';
 import { isDialled, uses, type Dialled, type Table } from '../access/dialling.js';
@@ -50,12 +50,4 @@ export function leakIn(holdings: readonly Dialled[], numbers: NumberSet | undefi
     return shared ? { example, inferred: example === undefined ? shared.inexact : unconfirmed } : [];
   });
   return leaks.findLast(({ example }) => example !== undefined) ?? leaks[0];
-}
-
-/** A server's list may repeat a pattern or go on after a star, which changes nothing, and a manifest may not. */
-export function withPatterns({ name }: Table, patterns: Patterns): Remedy {
-  const star = patterns.findIndex(({ pattern }) => pattern === '*');
-  const live = star < 0 ? patterns : patterns.slice(0, star + 1);
-  const once = live.filter(({ pattern }, at) => live.findIndex((first) => first.pattern === pattern) === at);
-  return { kind: 'RestrictionTable', name, spec: { patterns: once } };
 }
