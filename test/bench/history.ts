@@ -135,13 +135,15 @@ async function siteWith(dir, entries, servers) {
 
   /** Opens, plans and merges a pull request with one change. Only the job that applies it is timed. */
   async function applyMerged(fresh) {
-    const name = `change-${github.issues.length + 1}`;
+    const name = `change-${github.pulls.length + 1}`;
     const sha = commitFiles(cwd, [[`manifests/${name}.yaml`, manifest('unity', 'Partition', name)]]);
-    const number = github.openPull(name);
+    const pull = github.openPull(name);
+    const { number } = pull;
     git(cwd, 'push', 'origin', `HEAD:refs/heads/${name}`, `HEAD:refs/pull/${number}/merge`);
     writeFileSync(join(dir, 'event.json'), JSON.stringify({ pull_request: { number, head: { sha } } }));
     await job('comment --snapshot', `refs/pull/${number}/merge`, sha, { contents: 'read' });
-    github.markMerged(number, sha);
+    github.git(['update-ref', 'refs/heads/main', sha]);
+    github.markMerged(pull, sha, [sha]);
     writeFileSync(join(dir, 'event.json'), '{}');
     const run = await job('apply-merged', 'refs/heads/main', sha, { contents: 'write' }, fresh);
     if (!run.stdout.includes('1 created'))

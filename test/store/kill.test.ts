@@ -102,7 +102,7 @@ test.for(
       ['unity', 'folder'],
       ['ucware', 'branch'],
     ],
-    1,
+    0,
   ),
 )(
   '%s, live, store on a %s: SIGKILL just before and just after the server takes a write',

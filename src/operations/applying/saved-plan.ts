@@ -85,6 +85,7 @@ async function reviewedAgain(
       ...plan,
       ...derived,
       ...{ source, changes, warnings, unmanaged },
+      findings: plan.findings ?? derived.findings,
       guards: together(guards, plan.guards, ({ guard }) => guard),
       violations: together(derived.violations, plan.violations, ({ policy }) => policy),
     },
