@@ -19,7 +19,7 @@ test.each([
   let findings = await scan();
   expect(named(findings)).toEqual(named(planted));
 
-  while (findings.length > 0) {
+  for (let rounds = process.env.CI ? Infinity : 1; rounds > 0 && findings.length > 0; rounds--) {
     // An object has one manifest, so its fixes are taken one at a time.
     const fixes = [...new Map(findings.map((finding) => [finding.name, finding])).values()];
     lab.write('manifests/site.yaml', fixes.map(({ yaml }) => yaml).join('---\n'));

@@ -446,6 +446,12 @@ describe('paths to more access', () => {
     expect(openedPaths(accessTo([]), accessTo(editing(page, rank)))).toHaveLength(1);
   });
 
+  test('a plan warns of no path through a page that an unpublished role only may have', () => {
+    const site = [anaWith(LOGIN, 'Standard CCM Phone Management')];
+    expect(openedPaths(accessTo([]), accessTo(site))).toEqual([]);
+    expect(reach(site).verdict).toBe('unknown');
+  });
+
   test('other pages, reading, and pages without the login role lead nowhere', () => {
     expect(reach(editing(PHONES)).verdict).toBe('no');
     expect(reach([role('Own', { [USERS]: 'read' }), anaWith('Own', LOGIN)]).verdict).toBe('no');
