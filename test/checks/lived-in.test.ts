@@ -10,22 +10,26 @@ const named = (findings) => findings.map(({ check, kind, name }) => `${check} ${
 test.each([
   ['cucm', () => startCucm({ livedIn: true }), {}, inCucm],
   ['ucware', () => start({ livedIn: true, username: 'ringfence' }), backend, inUcware],
-])('a scan of a lived-in %s finds what was planted, and its pasted fixes clear it', async (system, begin, backend, planted) => {
-  const server = await begin();
-  onTestFinished(server.close);
-  const lab = liveSite(system, server, '', { backend });
-  const scan = async () => JSON.parse((await lab.run('scan', '--format', 'json')).stdout).targets[0].findings;
+])(
+  'a scan of a lived-in %s finds what was planted, and its pasted fixes clear it',
+  async (system, begin, backend, planted) => {
+    const server = await begin();
+    onTestFinished(server.close);
+    const lab = liveSite(system, server, '', { backend });
+    const scan = async () =>
+      JSON.parse((await lab.run('scan', '--format', 'json')).stdout).targets[0].findings;
 
-  let findings = await scan();
-  expect(named(findings)).toEqual(named(planted));
+    let findings = await scan();
+    expect(named(findings)).toEqual(named(planted));
 
-  for (let rounds = process.env.CI ? Infinity : 1; rounds > 0 && findings.length > 0; rounds--) {
-    // An object has one manifest, so its fixes are taken one at a time.
-    const fixes = [...new Map(findings.map((finding) => [finding.name, finding])).values()];
-    lab.write('manifests/site.yaml', fixes.map(({ yaml }) => yaml).join('---\n'));
-    await lab.ok('apply', '--auto-approve', ...allGuards);
-    const expected = named(findings.filter((finding) => !fixes.includes(finding)));
-    findings = await scan();
-    expect(named(findings)).toEqual(expected);
-  }
-});
+    for (let rounds = process.env.CI ? Infinity : 1; rounds > 0 && findings.length > 0; rounds--) {
+      // An object has one manifest, so its fixes are taken one at a time.
+      const fixes = [...new Map(findings.map((finding) => [finding.name, finding])).values()];
+      lab.write('manifests/site.yaml', fixes.map(({ yaml }) => yaml).join('---\n'));
+      await lab.ok('apply', '--auto-approve', ...allGuards);
+      const expected = named(findings.filter((finding) => !fixes.includes(finding)));
+      findings = await scan();
+      expect(named(findings)).toEqual(expected);
+    }
+  },
+);

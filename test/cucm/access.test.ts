@@ -452,6 +452,16 @@ describe('paths to more access', () => {
     expect(reach(site).verdict).toBe('unknown');
   });
 
+  test('such a role hides no known path beside it', () => {
+    const phones = [LOGIN, 'Standard CCM Phone Management'];
+    const bulk = [role('Bulk', { 'Bulk Update Users': 'update' }), anaWith(...phones, 'Bulk')];
+    const paths = (site) => openedPaths(accessTo([anaWith(...phones)]), accessTo(site));
+    expect(paths(bulk)).toEqual([expect.stringContaining('in bulk')]);
+    expect(paths([anaWith(...phones, 'Standard CCM User Privilege Management')])).toEqual([
+      expect.stringContaining("application users' groups"),
+    ]);
+  });
+
   test('other pages, reading, and pages without the login role lead nowhere', () => {
     expect(reach(editing(PHONES)).verdict).toBe('no');
     expect(reach([role('Own', { [USERS]: 'read' }), anaWith('Own', LOGIN)]).verdict).toBe('no');
