@@ -3,10 +3,11 @@ import { givenWrites } from '../project/given.js';
 import type { Project } from '../project/project.js';
 import { Interrupted } from '../reconcile/apply.js';
 import type { Writes } from '../store/store.js';
+import { waiverWrites } from '../store/waivers.js';
 import type { Job } from './applying/execute.js';
 
 /**
- * The files that record what a run gave, to be saved with its unlock. Where they cannot be made, nothing is lost:
+ * The files that record what a run gave and waived, to be saved with its unlock. Where they cannot be made, nothing is lost:
  * the next plan finds the run in the log. `error` is what stopped the run.
  */
 export async function rememberRun(project: Project, job: Job, run: string, error?: unknown): Promise<Writes> {
@@ -20,7 +21,9 @@ export async function rememberRun(project: Project, job: Job, run: string, error
         ? await backend.connection?.read(plan.scope).catch(() => undefined)
         : undefined;
     const afterFailure = seen && { run, state: seen };
-    return await givenWrites(await project.store.view(), target, { state, run, afterFailure });
+    const view = await project.store.view();
+    const given = await givenWrites(view, target, { state, run, afterFailure });
+    return hasFailed ? given : new Map([...given, ...(await waiverWrites(view, plan))]);
   } catch (failure) {
     if (!(failure instanceof RingfenceError)) throw failure;
     const message = `the record of what ringfence gave on "${target.name}" was not updated: ${messageOf(failure)}`;

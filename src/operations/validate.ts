@@ -1,11 +1,11 @@
 import { resolvePolicies } from '../access/policies.js';
-import type { LoadedManifests } from '../manifests/load.js';
+import { waiverFaults } from '../checks/waivers.js';
 import { RingfenceError, hasErrors, tidyDiagnostics, type Diagnostic } from '../model/problems.js';
 import { desiredState, type Desired, type DesiredInput } from '../reconcile/desired.js';
 import { createReporter } from '../reconcile/reporter.js';
 import { readOffline } from '../project/backend.js';
 import { readGiven } from '../project/given.js';
-import { readManifests } from '../project/manifests.js';
+import { readManifests, type TargetManifests } from '../project/manifests.js';
 import type { Project, Target } from '../project/project.js';
 import { evaluate } from './evaluate.js';
 
@@ -20,7 +20,7 @@ export function desiredFor(
 export async function checkOffline(
   project: Project,
   target: Target,
-  loaded: LoadedManifests,
+  loaded: TargetManifests,
 ): Promise<Diagnostic[]> {
   const reading = await readOffline(project, target);
   const blind = reading === undefined;
@@ -32,7 +32,11 @@ export async function checkOffline(
   const reporter = createReporter(blind);
   if (loaded.policies.length > 0 && loaded.unreadable.length === 0)
     resolvePolicies(loaded.policies, evaluate(target, desired.next), reporter);
-  const found = [...desired.diagnostics, ...reporter.diagnostics];
+  const found = [
+    ...desired.diagnostics,
+    ...reporter.diagnostics,
+    ...waiverFaults(target.system, loaded.waivers, loaded.people.day),
+  ];
   // Faulty fields were left out of these checks, so their warnings might only be echoes.
   return [
     ...loaded.diagnostics,

@@ -51,15 +51,10 @@ function concerned({ system, current, next }: Passage, changes: readonly Change[
   return isReferredTo ? undefined : people;
 }
 
-export function judgeOf(
-  passage: Passage,
-  config: TargetConfig,
-  changes: readonly Change[],
-): Judge | undefined {
+export function judgeOf(passage: Passage, config: TargetConfig, changes: readonly Change[]): Judge {
   const { system, current, next } = passage;
-  const evaluate = (state: State): Evaluation | undefined => system.evaluate?.(state, config);
+  const evaluate = (state: State): Evaluation => system.evaluate(state, config);
   const [before, after] = [evaluate(current), evaluate(next)];
-  if (before === undefined || after === undefined) return undefined;
   const atEnds = remembered((subject: string): Source[] => [
     ...before.sourcesOf(subject),
     ...after.sourcesOf(subject),
@@ -70,7 +65,7 @@ export function judgeOf(
   // Only the state in hand is kept, since both questions are asked of it in turn.
   let last: { state: State; evaluation: Evaluation } | undefined;
   const evaluated = (state: State): Evaluation =>
-    (last?.state === state ? last : (last = { state, evaluation: evaluate(state) ?? before })).evaluation;
+    (last?.state === state ? last : (last = { state, evaluation: evaluate(state) })).evaluation;
 
   return {
     excessIn(state) {

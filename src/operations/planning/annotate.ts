@@ -36,7 +36,7 @@ function warningsOf(route: Route, byHand: ReadonlySet<PlannedStep>): string[] {
   if (overreach) {
     const [from, until] = [label(overreach.from), label(overreach.until)];
     return [
-      `Between the steps on ${from} and ${until}, ${holders(overreach.excess)}. No safe order of steps was found. Split the plan in two: first take them out of what gives it, or take it out of what they are in, and apply; then make the rest of the change.`,
+      `Between the steps on ${from} and ${until}, ${holders(overreach.excess)}. No order of steps was found that avoids it. Split the plan in two: first apply only what takes access away, then the rest.`,
     ];
   }
   if (byHand.size === 0) return [];
