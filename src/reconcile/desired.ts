@@ -2,12 +2,12 @@ import type { TargetConfig } from '../generated/config.js';
 import type { Kind, Manifest } from '../model/kind.js';
 import type { Diagnostic, Position } from '../model/problems.js';
 import { draftOf, objectsOf, type State } from '../model/state.js';
-import type { Place, System } from '../model/system.js';
+import { kindNamed, type Place, type System } from '../model/system.js';
 import { identify } from './identify.js';
 import { ignoreBreaches } from './ignored-changes.js';
 import { defaultSpec, merge, type MergeContext } from './merge.js';
 import { sourcesFirst } from './order.js';
-import { ignoredBy, isUnread, prunes } from './ownership.js';
+import { ignoredBy, isCustom, isUnread, prunes } from './ownership.js';
 import { checkDeletions, prune } from './prune.js';
 import { reclaim, renamedGiven, type Given } from './reclaim.js';
 import { renamed, type Rename } from './renames.js';
@@ -131,7 +131,13 @@ export function desiredState(input: DesiredInput): Desired {
     },
   };
   const withdrawing: Withdrawing = { system, next, namespaces, ignored, declared };
-  const absent = { hasLeft, optional: input.optional, reporter };
+  const isPruned = (namespace: string, name: string): boolean => {
+    const kind = people.has(namespace) ? kindNamed(system, namespace) : undefined;
+    const resource = kind && objectsOf(current, namespace).get(name);
+    if (!kind || !resource || !isCustom(kind, resource) || declared(namespace, name)) return false;
+    return deletes(kind, name) && !ignored(namespace, name) && !inUnreadable(name);
+  };
+  const absent = { ...input, hasLeft, isPruned, reporter };
   for (const kind of system.kinds) {
     const manifests = declaredByKind.get(kind.name) ?? new Map<string, Manifest>();
     const { source = '' } = kind;

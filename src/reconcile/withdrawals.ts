@@ -1,12 +1,13 @@
 // Access that ends although no exact list says so: a date has passed, a person has left, or Git takes it back.
 import { own, type Json } from '../model/json.js';
 import type { Kind, Manifest, Preparation } from '../model/kind.js';
+import { lazy } from '../model/memo.js';
 import { listed } from '../model/names.js';
 import { objectsOf, type Draft, type Spec } from '../model/state.js';
 import { kindNamed, type Place, type System } from '../model/system.js';
 import { entryCount, shared, without } from './lists.js';
 import type { Ignored } from './ownership.js';
-import { namesIn, peopleLists } from './people-lists.js';
+import { namesIn, peopleLists, type PeopleList } from './people-lists.js';
 import { mapReferences } from './references.js';
 import type { Reporter } from './reporter.js';
 import type { Namespaces } from './spelling.js';
@@ -45,24 +46,55 @@ export function leaversIn(system: System, leavers: readonly string[], ignored: I
   };
 }
 
-/** The manifest without leavers, and without the optional names that the backend lacks. */
+export interface Absences {
+  readonly hasLeft?: HasLeft;
+  readonly optional?: Optional;
+  readonly withdrawals?: readonly Withdrawal[];
+  /** Whether the plan deletes the account, named in the backend's spelling. */
+  readonly isPruned: (namespace: string, name: string) => boolean;
+  readonly reporter: Reporter;
+}
+
+/**
+ * A list that one only leaves by moving keeps a leaver who is in it. It takes one in only from a place that has
+ * ended. These are the accounts, as the backend spells them, to which either applies.
+ */
+function placeable(
+  kind: Kind,
+  name: string,
+  list: PeopleList,
+  context: Withdrawing,
+  withdrawals: readonly Withdrawal[] = [],
+): Set<string> {
+  const ended = withdrawals
+    .filter((one) => one.kind === kind.name && one.field === list.field)
+    .flatMap((one) => (withdrawable(one, context)?.entries ?? []) as readonly string[]);
+  return new Set([...namesIn(objectsOf(context.next, kind.name).get(name)?.spec, list.field), ...ended]);
+}
+
+/** The manifest without leavers, and without the optional names that the backend lacks or is to lose. */
 export function withoutAbsent(
   kind: Kind,
   manifest: Manifest,
-  { next, namespaces }: Withdrawing,
-  { hasLeft, optional, reporter }: { hasLeft?: HasLeft; optional?: Optional; reporter: Reporter },
+  context: Withdrawing,
+  { hasLeft, optional, withdrawals, isPruned, reporter }: Absences,
 ): Manifest {
+  const { next, namespaces } = context;
   if (kind.lists === undefined || (!hasLeft && !optional)) return manifest;
   const existing = objectsOf(next, kind.name).get(manifest.name)?.spec;
   let { spec } = manifest;
-  for (const { field, rule, namespace } of peopleLists(kind, { ...existing, ...spec })) {
+  for (const list of peopleLists(kind, { ...existing, ...spec })) {
+    const { field, rule, namespace } = list;
     const known = namespaces(namespace);
-    // A list that one only leaves by moving keeps a leaver who is in it, and takes none in.
-    const staying = new Set(rule.moves && hasLeft ? namesIn(existing, field) : []);
+    const staying = lazy(() => placeable(kind, manifest.name, list, context, withdrawals));
     const lacking = new Map<string, string[]>();
     const names = namesIn(spec, field).filter((name) => {
-      if (hasLeft?.(namespace, name)) return staying.has(known.find(name) ?? name);
-      const source = known.open || known.find(name) ? undefined : optional?.(manifest, field, name);
+      const isLeaver = hasLeft?.(namespace, name);
+      if (known.open && !isLeaver) return true;
+      const found = known.find(name);
+      const isThere = found !== undefined && !isPruned(namespace, found);
+      if (isLeaver) return rule.moves && isThere && staying().has(found);
+      const source = isThere ? undefined : optional?.(manifest, field, name);
       if (source === undefined) return true;
       if (!lacking.get(source)?.push(name)) lacking.set(source, [name]);
       return false;

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
 import * as cucm from '../cucm/scenarios.js';
-import { exampleProject } from '../support/project.js';
+import { documents, exampleProject, liveSite } from '../support/project.js';
 import * as ucware from '../ucware/scenarios.js';
 import * as unity from '../unity/scenarios.js';
-import { itIs } from './sites.js';
+import { itIs, team } from './sites.js';
 
 /** The examples, with each target on its simulator. */
 async function liveExamples() {
@@ -84,4 +84,15 @@ test('someone joins, someone covers for a week and someone leaves, on all three 
   await lab.ok('offboard', 'gus', '--target', 'cucm');
   servers.ucware.deleteUser('eve');
   await lab.ok('plan', '--detailed-exitcode', '--target', 'ucware');
+});
+
+test("a team member's mailbox can be deleted while they stay in the team", async () => {
+  const server = await unity.start();
+  onTestFinished(server.close);
+  server.addUsers(['bo']);
+  const sales = documents('unity')('ClassOfService', 'Sales', { members: [{ team: 'sales' }] });
+  const lab = liveSite('unity', server, [sales, team('sales', ['bo'])], { prune: ['User'] });
+  const { changes, warnings } = await lab.plan();
+  expect(changes).toContainEqual(expect.objectContaining({ action: 'delete', kind: 'User', name: 'bo' }));
+  expect(warnings).toContainEqual(expect.stringContaining('leaves out bo of team sales'));
 });
