@@ -36,11 +36,12 @@ test('a plan with no changes takes at most 20 requests, and one more per 2,000 r
     return server.requests.length - before;
   };
   expect(await requestsOfPlan()).toBeLessThanOrEqual(20);
-  const names = Array.from({ length: 6000 }, (_, index) => `user${index}`);
+  const teams = process.env.CI ? 60 : 20;
+  const names = Array.from({ length: teams * 100 }, (_, index) => `user${index}`);
   server.addUsers(names);
-  for (let index = 0; index < 60; index++)
+  for (let index = 0; index < teams; index++)
     server.addGroup(`Team ${index}`, { members: names.slice(index * 100, index * 100 + 100) });
-  expect(await requestsOfPlan()).toBeLessThanOrEqual(20 + 12_000 / 2000);
+  expect(await requestsOfPlan()).toBeLessThanOrEqual(20 + (teams * 200) / 2000);
 });
 
 describe('roles', () => {
@@ -272,8 +273,12 @@ test("a plan against another server's snapshot says so", async () => {
   expect(stdout).toContain('the password will be sent there');
 });
 
-test("every request of every scenario, and of the tests above, is valid by Cisco's schemas for 11.5 to 15", async () => {
-  for (const { stages } of scenarios) {
+test("every request of the scenarios, and of the tests above, is valid by Cisco's schemas for 11.5 to 15", async () => {
+  // The shared tests of backends run every scenario. These two make the requests that the tests above do not.
+  const sample = scenarios.filter(
+    ({ name }) => process.env.CI || /^standard groups|credential policy/.test(name),
+  );
+  for (const { stages } of sample) {
     const server = await start({ refuseRepeats: true, membersIncludeAppUsers: true });
     onTestFinished(server.close);
     const lab = liveSite('cucm', server, [], { prune: true });
@@ -281,10 +286,15 @@ test("every request of every scenario, and of the tests above, is valid by Cisco
       await lab.write('manifests/site.yaml', stage).converge('--allow', 'mass-removal');
     logs.push(server.requests);
   }
-  const { server, lab } = await cluster([policy('New', {})], {}, { prune: ['CredentialPolicy'] });
+  const prune = ['CredentialPolicy', 'UserGroup'];
+  const { server, lab } = await cluster([policy('New', {})], { username: 'CCMAdministrator' }, { prune });
+  server.addGroup('Old');
   server.addPolicy('Old');
   await lab.converge();
-  const requests = logs.flat();
+  // Requests that differ only in their text are equally valid, but for its length.
+  const shapeOf = ({ body }) => body.replace(/>[^<]{1,50}</g, '><').replace(/<sql>[^<]*/, '');
+  const all = logs.flat();
+  const requests = process.env.CI ? all : [...new Map(all.map((one) => [shapeOf(one), one])).values()];
   expect(new Set(requests.map(({ body }) => /<axl:(\w+)/.exec(body)[1]))).toEqual(
     new Set([
       'getCCMVersion',

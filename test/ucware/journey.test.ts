@@ -14,7 +14,7 @@ test('a new user adopts a lived-in PBX, changes it, and rolls back', async () =>
     backend,
     edits: [{ kind: 'Group', name: 'leads', change }],
     observe: () => ['leads', 'agents', 'users'].map(server.group),
-    warnings: [/2 members can be shown by id only/],
+    warnings: [/2 members can be shown by id only/, /"(agents|users)" is imported without the retired/],
   });
   expect(applied[0]).toMatchObject({ members: ['u0500', 'ольга'], grants: { intercom_call: ['agents'] } });
 });

@@ -95,6 +95,11 @@ export const groupKind: Kind<Stated> = {
     };
   },
 
+  unexported: ({ spec }) =>
+    Object.keys(spec.grants ?? {})
+      .filter((name) => !permissions.has(name))
+      .map((name) => `the retired or unknown permission ${name}`),
+
   exported({ name, spec }, state) {
     const { type, title, members, grants } = spec as Group;
     if (!groupTypes.includes(type)) return undefined;
