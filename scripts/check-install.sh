@@ -12,20 +12,18 @@ use() {
   echo "Installing from $2"
   mkdir "$work/$1" && cd "$work/$1"
   echo '{ "private": true, "type": "module" }' > package.json
-  npm install --no-audit --no-fund --loglevel=error "$2"
+  npm install --no-audit --no-fund --engine-strict "$2" 2>&1 | tee install.log
+  # npm warns of the way in which it installs from Git, whatever the package.
+  if [ "$1" = tarball ] && grep -i 'npm warn' install.log; then exit 1; fi
   mkdir site && cd site
   PATH="$work/$1/node_modules/.bin:$PATH" bash -ec 'ringfence init && ringfence apply --auto-approve && ringfence plan --detailed-exitcode' > /dev/null
-  cat > use.ts <<'SOURCE'
-import schema from 'ringfence/schemas/plan.json' with { type: 'json' };
-import { apply, load, plan, validate, type Plan } from 'ringfence';
-
-const project = await load();
-const next: Plan = await plan(project);
-const results = await apply(project, next);
-if ((await validate(project)).length > 0 || results.length !== 3 || schema.$id !== 'plan.json') throw new Error('The library does not work');
-SOURCE
-  "$repository/node_modules/.bin/tsc" --strict --module nodenext --target es2023 --resolveJsonModule use.ts
-  node use.js
+  cp "$repository/examples/library/gate.ts" .
+  "$repository/node_modules/.bin/tsc" --strict --module nodenext --target es2023 \
+    --typeRoots "$repository/node_modules/@types" --types node gate.ts
+  node gate.js | grep '^Targets changed: 0'
+  rm -r .ringfence
+  { node gate.js || [ $? = 2 ]; } | grep '^This needs a review'
+  node -e 'require.resolve("ringfence/schemas/plan.json")' --input-type=commonjs
 }
 
 (cd "$work/clone" && npm ci --loglevel=error --ignore-scripts && npm pack --silent --pack-destination "$work")

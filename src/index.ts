@@ -1,91 +1,95 @@
+// The library. Each function is the operation that the command of its name calls.
+import { resolve } from 'node:path';
+import { onProject } from './library/project.js';
 import type { Plan } from './model/plan.js';
-import { RingfenceError, type Diagnostic } from './model/problems.js';
-import type { ApplyOptions, TargetResult } from './operations/apply.js';
-import { planProject, type PlanOptions } from './operations/plan.js';
+import type { TargetResult } from './operations/apply.js';
+import type { ReviewedOptions } from './operations/applying/options.js';
 import { applyPlan } from './operations/applying/saved-plan.js';
-import {
-  readRuns,
-  verifyLog as verifyChain,
-  type LogOptions,
-  type LogResult,
-  type LogVerdict,
-} from './operations/log.js';
-import { unlockProject, type UnlockOptions, type UnlockResult } from './operations/unlock.js';
-import { loadProject, type LoadOptions, type Project as Loaded } from './project/project.js';
+import { can as answerFor } from './operations/can.js';
+import { diagnose } from './operations/doctor.js';
+import { findDrift } from './operations/drift.js';
+import { expireProject } from './operations/expire.js';
+import { importTargets, type Imported } from './operations/import.js';
+import { readRuns, verifyLog as verifyChain, type LogOptions, type LogResult } from './operations/log.js';
+import { offboardPerson } from './operations/offboard.js';
+import { planProject, type PlanOptions } from './operations/plan.js';
+import { rollBack } from './operations/rollback.js';
+import { scanProject } from './operations/scan.js';
+import { showPerson } from './operations/show.js';
+import { takeSnapshots } from './operations/snapshot.js';
+import { unlockProject } from './operations/unlock.js';
 import { validateProject } from './operations/validate.js';
+import { who as holdersOf } from './operations/who.js';
 import { planFileOf } from './store/plan-file.js';
 
-export type { LoggedChange, Run } from './audit/runs.js';
-export type { Origin } from './audit/signature.js';
-export type { Change, FieldChange, Guard } from './model/change.js';
-export type { AccessChange, Plan, TargetPlan, Violation } from './model/plan.js';
-export { RingfenceError, type Diagnostic, type Position } from './model/problems.js';
-export type {
-  ApplyOptions,
-  LoadOptions,
-  LogOptions,
-  LogResult,
-  LogVerdict,
-  PlanOptions,
-  TargetResult,
-  UnlockOptions,
-  UnlockResult,
-};
-
-/** A ringfence.yaml that `load` has read. Manifests and backends are read afresh by each operation. */
-export interface Project {
-  readonly file: string;
-  readonly targets: readonly string[];
-}
-
-// Kept out of `Project`, so that only what is meant to last is public.
-const internals = new WeakMap<Project, Loaded>();
-
-function opened(project: Project): Loaded {
-  const loaded = internals.get(project);
-  if (loaded === undefined) throw new RingfenceError('this is not a project. Pass what load() returned.');
-  return loaded;
-}
-
-export async function load(options: LoadOptions = {}): Promise<Project> {
-  const loaded = await loadProject(options);
-  const project = { file: loaded.file, targets: loaded.targets.map(({ name }) => name) };
-  internals.set(project, loaded);
-  return project;
-}
+export { applyMerged, comment, driftIssue, expireFromTip, propose } from './library/ci.js';
+export { load, type Project } from './library/project.js';
+export type * from './library/types.js';
+export { RingfenceError } from './model/problems.js';
+export { startProject as init, updateProject } from './operations/init.js';
 
 /** Every error and warning that shows without network or credentials. */
-export async function validate(project: Project): Promise<Diagnostic[]> {
-  return validateProject(opened(project));
-}
+export const validate = onProject(validateProject);
 
 /** Writes nothing. Bad input throws a `RingfenceError`; a failed policy is in the plan's `violations`. */
-export async function plan(project: Project, options: PlanOptions = {}): Promise<Plan> {
-  return planFileOf(await planProject(opened(project), options));
-}
+export const plan = onProject(async (project, options: PlanOptions = {}): Promise<Plan> =>
+  planFileOf(await planProject(project, options)),
+);
 
 /** Runs exactly this plan. It throws when the plan is stale, a guard or policy stops it, or a write fails. */
-export async function apply(
-  project: Project,
-  approved: Plan,
-  options: ApplyOptions = {},
-): Promise<TargetResult[]> {
-  return applyPlan(opened(project), approved, options);
-}
+export const apply = onProject(applyPlan);
+
+/** Undoes a run, by default the last that changed something. */
+export const rollback = onProject(rollBack);
+
+/** Applies only the removals that end dates cause. */
+export const expire = onProject((project, options: ReviewedOptions = {}): Promise<TargetResult[]> =>
+  expireProject(project, options),
+);
+
+/** Runs the built-in checks. A target that could not be read is in `errors`, and is not thrown. */
+export const scan = onProject(scanProject);
+
+/** Whether a person holds a permission, and why. */
+export const can = onProject(answerFor);
+
+/** Everyone who holds a permission, and how. */
+export const who = onProject(holdersOf);
+
+/** All that a person holds on every target, with what gives it and when it ends. */
+export const show = onProject(showPerson);
+
+/** Edits the manifests so that a person leaves, and gives the plan that follows. */
+export const offboard = onProject(offboardPerson);
+
+/** What changed outside Git. It refreshes the snapshots. A target that could not be read is in `errors`. */
+export const drift = onProject(findDrift);
+
+/** Writes manifests for what the targets hold. `out` is an absolute path, or starts at the working folder. */
+export const importManifests = onProject(
+  (
+    project,
+    { out, force = false }: { readonly out: string; readonly force?: boolean },
+  ): Promise<Imported[]> => importTargets(project, resolve(out), force),
+);
+
+/** Saves the live targets' state in the store. */
+export const snapshot = onProject(takeSnapshots);
+
+/** Tests the live targets, by reading only. */
+export const doctor = onProject(diagnose);
 
 /** The audit log's runs that pass the filter, oldest first, and the locks that are held. */
-export async function log(project: Project, options: LogOptions = {}): Promise<LogResult> {
-  const loaded = opened(project);
-  const isPart = loaded.targets.length < Object.keys(loaded.config.targets).length;
-  return readRuns(loaded, { targets: isPart ? project.targets : undefined, ...options });
-}
+export const log = onProject((project, options: LogOptions = {}): Promise<LogResult> => {
+  const isPart = project.targets.length < Object.keys(project.config.targets).length;
+  return readRuns(project, {
+    targets: isPart ? project.targets.map(({ name }) => name) : undefined,
+    ...options,
+  });
+});
 
 /** Checks the audit log's whole hash chain. A broken one is in the verdict, and is not thrown. */
-export async function verifyLog(project: Project): Promise<LogVerdict> {
-  return verifyChain(opened(project));
-}
+export const verifyLog = onProject(verifyChain);
 
 /** Clears the locks that dead applies left, and logs that. */
-export async function unlock(project: Project, options: UnlockOptions = {}): Promise<UnlockResult[]> {
-  return unlockProject(opened(project), options);
-}
+export const unlock = onProject(unlockProject);

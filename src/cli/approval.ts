@@ -1,9 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { guardNames } from '../model/change.js';
 import { RingfenceError, messageOf } from '../model/problems.js';
-import { runPlans, type RunOptions, type TargetResult } from '../operations/apply.js';
-import type { Planner } from '../operations/applying/planners.js';
-import type { Project, Target } from '../project/project.js';
+import type { TargetResult } from '../operations/apply.js';
+import type { ReviewedOptions } from '../operations/applying/options.js';
 import { planFileOf } from '../store/plan-file.js';
 import { formatOption, type FormatFlags } from './options.js';
 import { printPlan, printResult } from './print.js';
@@ -53,7 +52,7 @@ export function resultLine({ name, created, updated, deleted, incomplete }: Targ
   return created + updated + deleted === 0 ? `${name}: nothing to apply.` : `${name}: applied. ${counts}`;
 }
 
-interface Rollback {
+export interface Undone {
   readonly undoes: string;
   readonly reminder: string;
 }
@@ -62,8 +61,8 @@ interface Rollback {
 export async function withApproval(
   terminal: Terminal,
   flags: ApprovalFlags,
-  run: (options: RunOptions) => Promise<unknown>,
-  rollback?: Rollback,
+  run: (options: ReviewedOptions) => Promise<unknown>,
+  undone?: () => Undone | undefined,
 ): Promise<void> {
   const { format, allow } = flags;
   const signal = terminal.interruption();
@@ -74,11 +73,10 @@ export async function withApproval(
     if (format !== 'json') printResult(terminal, format, [resultLine(result)], result);
   }
   const printJson = (more: object): void =>
-    printResult(terminal, 'json', [], { targets: results, undoes: rollback?.undoes, ...more, ...facts });
+    printResult(terminal, 'json', [], { targets: results, undoes: undone?.()?.undoes, ...more, ...facts });
   await run({
     allow,
     signal,
-    undoes: rollback?.undoes,
     onPlan(plan) {
       if (format !== 'json') printPlan(terminal, plan, format);
       else {
@@ -94,18 +92,7 @@ export async function withApproval(
     if (format === 'json' && results.length > 0) printJson({ error: messageOf(error) });
     throw error;
   });
-  const reminder = results.some(({ run }) => run !== undefined) ? rollback?.reminder : undefined;
+  const reminder = results.some(({ run }) => run !== undefined) ? undone?.()?.reminder : undefined;
   if (format === 'json') printJson({ reminder });
   else if (reminder !== undefined) printResult(terminal, format, [reminder], {});
-}
-
-export function applyWithApproval(
-  terminal: Terminal,
-  project: Project,
-  targets: readonly Target[],
-  planner: Planner,
-  flags: ApprovalFlags,
-  rollback?: Rollback,
-): Promise<void> {
-  return withApproval(terminal, flags, (options) => runPlans(project, targets, planner, options), rollback);
 }

@@ -1,24 +1,19 @@
-import { diffAccess } from '../access/diff.js';
 import { signatureOf } from '../audit/signature.js';
 import type { LockFile } from '../generated/lock.js';
 import { addDays } from '../model/days.js';
-import type { Json } from '../model/json.js';
 import type { AccessChange, TargetPlan } from '../model/plan.js';
 import { RingfenceError, type Diagnostic } from '../model/problems.js';
-import { draftOf, objectsOf, type State } from '../model/state.js';
-import { entryCount, withGrants, without } from '../reconcile/lists.js';
-import { ignoredBy } from '../reconcile/ownership.js';
+import type { State } from '../model/state.js';
 import { LockedError, readLock } from '../store/locks.js';
 import { baselinePath, encodeState, loadState, snapshotPath } from '../store/state-file.js';
 import type { View } from '../store/store.js';
 import { liveConfig, withBackend } from '../project/backend.js';
-import { evaluate } from './evaluate.js';
 import { planManifests, soundManifests } from './plan.js';
 import { givenWrites } from '../project/given.js';
 import type { TargetManifests } from '../project/manifests.js';
 import { planFrom, quietly } from './reviewing/replan.js';
 import { forEachTarget, todayIn, type Project, type Target } from '../project/project.js';
-import { desiredFor } from './validate.js';
+import { undeclaredGains } from './planning/undeclared.js';
 
 export interface TargetDrift {
   /** What would bring the target back to its manifests. */
@@ -47,37 +42,6 @@ export interface DriftOptions {
 
 export function hasDrifted({ plan, undeclared, obstacles }: TargetDrift): boolean {
   return plan.changes.length + plan.violations.length + undeclared.length + obstacles.length > 0;
-}
-
-/** Compares the state that the manifests ask for with itself, less what undeclared objects have gained. */
-function undeclaredGains(
-  target: Target,
-  loaded: TargetManifests,
-  baseline: State,
-  state: State,
-): AccessChange[] {
-  const { system, config } = target;
-  const { next, declared } = desiredFor(target, { ...loaded, state });
-  // `current` follows the manifests' renames, which are no gain.
-  const before = desiredFor(target, { ...loaded, state: baseline, blind: true }).current;
-  const ignored = ignoredBy(config);
-  const expected = draftOf(next);
-  for (const { name: kind, lists = {} } of system.kinds) {
-    // Entries that move between lists also do so when a manifest takes them.
-    const rules = Object.entries(lists).filter(([, rule]) => !rule.moves);
-    for (const [name, resource] of objectsOf(next, kind)) {
-      if (declared.get(kind)?.has(name) || ignored(kind, name)) continue;
-      const old = objectsOf(before, kind).get(name)?.spec;
-      const trimmed = rules.flatMap(([field, rule]): [string, Json][] => {
-        const gained = without(rule, withGrants(rule, old?.[field], resource.spec[field]), old?.[field]);
-        return entryCount(gained) > 0 ? [[field, without(rule, resource.spec[field], gained)]] : [];
-      });
-      if (trimmed.length > 0)
-        expected.put(kind, { ...resource, spec: { ...resource.spec, ...Object.fromEntries(trimmed) } });
-    }
-  }
-  const access = diffAccess(evaluate(target, expected, next), evaluate(target, next, expected));
-  return access.filter(({ change, sensitive }) => change === 'gain' && sensitive);
 }
 
 /** Half of an apply would look like drift. */

@@ -14,15 +14,17 @@ import { liveConfig, type BackendReader } from '../project/backend.js';
 import { soundManifests } from './plan.js';
 import { refuseObstacles } from './planning/obstacles.js';
 import { review, type Planned } from './planning/review.js';
+import { runPlans, type TargetResult } from './apply.js';
+import type { ReviewedOptions } from './applying/options.js';
 import type { Planner } from './applying/planners.js';
 import type { Project, Target } from '../project/project.js';
 import { desiredFor } from './validate.js';
 
-export interface Rollback {
-  /** The run to undo, with the commit whose manifests would bring it back. */
-  readonly run: Pick<Run, 'run' | 'commit'>;
-  readonly targets: readonly Target[];
-  readonly planner: Planner;
+export interface RollbackOptions extends ReviewedOptions {
+  /** The run's ID. Default: the last that changed something. */
+  readonly run?: string;
+  /** Hears which run it is, before anything is planned. */
+  readonly onRun?: (run: Run) => void;
 }
 
 function chooseRun(project: Project, runs: readonly Run[], name: string | undefined): Run {
@@ -141,13 +143,14 @@ async function planInverse(project: Project, target: Target, name: string): Retu
   };
 }
 
-/** Finds a run in the log, by default the last that changed something, and plans its inverse. */
-export async function rollbackOf(project: Project, name: string | undefined): Promise<Rollback> {
+/** Finds a run in the log, and applies its inverse. */
+export async function rollBack(project: Project, options: RollbackOptions = {}): Promise<TargetResult[]> {
   const runs = await trustedRuns(project);
-  const chosen = chooseRun(project, runs, name);
-  return {
-    run: chosen,
-    targets: project.targets.filter((target) => historyFrom(runs, chosen.run, target).length > 0),
-    planner: (target) => planInverse(project, target, chosen.run),
-  };
+  const chosen = chooseRun(project, runs, options.run);
+  options.onRun?.(chosen);
+  const targets = project.targets.filter((target) => historyFrom(runs, chosen.run, target).length > 0);
+  return runPlans(project, targets, (target) => planInverse(project, target, chosen.run), {
+    ...options,
+    undoes: chosen.run,
+  });
 }

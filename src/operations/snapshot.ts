@@ -9,7 +9,7 @@ import { givenWrites } from '../project/given.js';
 import { encodeState, loadState, snapshotPath } from '../store/state-file.js';
 import { liveConfig, withBackend } from '../project/backend.js';
 import { readManifests, scopeOf } from '../project/manifests.js';
-import type { Project, Target } from '../project/project.js';
+import { forEachTarget, type Project, type Target } from '../project/project.js';
 
 /** The log's end, unless a run is at work. While it stays the same, what a server lacks was removed by hand. */
 async function quietMark(view: View, target: string): Promise<string | undefined> {
@@ -41,6 +41,19 @@ export async function takeSnapshot(project: Project, target: Target): Promise<bo
     ]);
   });
   return true;
+}
+
+export interface SnapshotResult {
+  readonly name: string;
+  /** A `stored` target needs none. */
+  readonly result: 'saved' | 'unchanged' | 'stored';
+}
+
+export function takeSnapshots(project: Project): Promise<SnapshotResult[]> {
+  return forEachTarget(project.targets, async (target): Promise<SnapshotResult> => {
+    if (!liveConfig(target)) return { name: target.name, result: 'stored' };
+    return { name: target.name, result: (await takeSnapshot(project, target)) ? 'saved' : 'unchanged' };
+  });
 }
 
 /** What a snapshot cannot tell a plan, and the scope in which the server reads as the snapshot does. */

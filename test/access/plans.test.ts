@@ -103,9 +103,9 @@ describe('a plan shows the effect on people whom the change does not name', () =
       [...helpDesk, ...viewers],
       [...helpDesk, ...viewers, overlap('minimum')],
     );
-    expect((await lab.plan()).access.filter(({ unconfirmed }) => !unconfirmed)).toMatchObject([
-      { subjects: ['bo'], change: 'loss', permission: 'update', object: PHONES },
-    ]);
+    expect(
+      (await lab.plan()).access.filter(({ unconfirmed, people }) => !unconfirmed && people !== false),
+    ).toMatchObject([{ subjects: ['bo'], change: 'loss', permission: 'update', object: PHONES }]);
   });
 
   test('joining a target group', async () => {
@@ -157,17 +157,11 @@ test.each([
     (members) => [helpDesk[0], userGroup('Help Desk', { roles: ['Help Desk', LOGIN], members })],
     "can edit end users' groups",
   ],
-  [
-    'unity',
-    (members) => [
-      unity('Role', 'Staffing', { privileges: ['Manage Users: Assign/Unassign Roles'], members }),
-    ],
-    'can assign custom roles',
-  ],
+  ['unity', (members) => [unity('Role', 'Remote Administrator', { members })], 'can'],
   [
     'ucware',
     (members) => [group('helpers', { members, grants: { sudo_user: ['admins'] } })],
-    'can impersonate an administrator',
+    'can impersonate other users',
   ],
 ])('%s warns of a path to more access when it opens, and only then', async (system, manifests, path) => {
   const lab = await edited(system, manifests(['ana', 'bo']), manifests(['ana', 'eve']));

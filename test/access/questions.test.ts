@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { holdersOf } from '../../src/access/holders.js';
+import { accessOf } from '../../src/access/questions.js';
+import { whole } from '../../src/model/extent.js';
 import { group as userGroup, helpDesk, LOGIN, PHONES } from '../cucm/documents.js';
 import { project } from '../support/project.js';
 import { callCentre, group } from '../ucware/documents.js';
@@ -23,7 +24,12 @@ describe('can', () => {
       ],
       ['cucm', ['ana', 'AXL'], 'no', 'none of the groups of ana (Help Desk) gives AXL'],
       ['cucm', ['CCMAdministrator', 'update'], 'yes', 'super-user → update on every administration page'],
-      ['unity', ['bo', 'Reset User Passwords'], 'yes', 'bo → role Custom Technician → Reset User Passwords'],
+      [
+        'unity',
+        ['bo', 'Reset User Passwords'],
+        'yes',
+        'bo → team help-desk → role Custom Technician → Reset User Passwords',
+      ],
       ['unity', ['bo', 'User Templates'], 'no', '"Manage Users - Full Access" is needed'],
       ['unity', ['ana', 'transfer', '90114420'], 'no', 'pattern 9011* is blocked'],
       [
@@ -47,7 +53,7 @@ describe('can', () => {
     const lab = await edited('cucm', [userGroup('Gateways', { roles, members: ['ana'] })]);
     const { code, stdout } = await lab.run('can', 'ana', 'update', PHONES);
     expect(code).toBe(2);
-    expect(stdout).toMatch(/^unknown\n {2}Cisco does not publish/);
+    expect(stdout).toMatch(/^unknown\n {2}ana → Gateways → .*, but Cisco does not publish/);
     expect((await lab.ok('who', 'update', PHONES)).stdout).toMatch(
       /1 person holds .*; for 1 more it is unknown\n[^]*ana \(unknown\)/,
     );
@@ -125,7 +131,7 @@ describe('who', () => {
     );
     const { targets } = JSON.parse((await copy.ok('who', 'login', '--format', 'json')).stdout);
     expect(targets.map(({ name, holders }) => [name, holders.map(({ subject }) => subject)])).toEqual([
-      ['cucm', ['CCMAdministrator', 'ana', 'bo']],
+      ['cucm', ['CCMAdministrator', 'CUCService', 'ana', 'bo']],
       ['unity', ['bo']],
       ['ucware', ['ana', 'bo', 'chen', 'dana', 'supervisor']],
     ]);
@@ -162,7 +168,7 @@ describe('who', () => {
       'prod.yaml': [userGroup('Spare', {})],
     });
     const { stdout, stderr } = await two.ok('who', 'Help Desk', '--planned');
-    expect(stdout).toMatch(/^lab: 2 people hold role Help Desk/);
+    expect(stdout).toMatch(/^lab: 3 people hold role Help Desk/);
     expect(stderr).toContain('warning: prod: CUCM has no permission "Help Desk".');
   });
 
@@ -175,13 +181,21 @@ describe('who', () => {
   });
 
   test('finds the holders without wording any reason', () => {
-    const answer = (subject) => ({
-      verdict: { ana: 'yes', bo: 'no', cy: 'unknown' }[subject],
-      get reasons() {
+    const source = (unconfirmed) => [
+      { through: [], holdings: [{ permission: 'fly', extent: whole, unconfirmed }] },
+    ];
+    const sources = { ana: source(), bo: [], cy: source('who knows') };
+    const reading = {
+      wants: [{ permission: 'fly' }],
+      ending() {
         throw new Error('too slow for a large site');
       },
-    });
-    const holders = holdersOf({ subjects: () => ['ana', 'bo', 'cy'] }, { answer });
-    expect(holders.map(({ subject }) => subject)).toEqual(['ana', 'cy']);
+    };
+    const access = accessOf({ people: () => Object.keys(sources), sourcesOf: (name) => sources[name] });
+    const holders = access.ask(reading).holders();
+    expect(holders.map(({ subject, answer }) => [subject, answer.verdict])).toEqual([
+      ['ana', 'yes'],
+      ['cy', 'unknown'],
+    ]);
   });
 });

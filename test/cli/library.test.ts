@@ -1,13 +1,58 @@
+import { join } from 'node:path';
+import { Command } from 'commander';
 import { expect, test } from 'vitest';
+import { commands } from '../../src/cli/commands/index.js';
 import * as library from '../../src/index.js';
-import { group, helpDesk } from '../cucm/documents.js';
+import { group, helpDesk, PHONES } from '../cucm/documents.js';
 import { applied, numbered } from '../engine/sites.js';
 import { site } from '../support/project.js';
 
 const { RingfenceError, apply, load, plan, validate } = library;
 
-test('the library exports four functions and an error', () => {
-  expect(Object.keys(library).sort()).toEqual(['RingfenceError', 'apply', 'load', 'plan', 'validate']);
+test('the library has a function for each command', () => {
+  const names = { import: 'importManifests', 'apply-merged': 'applyMerged' };
+  const program = new Command();
+  for (const add of commands) add(program, {});
+  const missing = program.commands
+    .map((command) => command.name())
+    .filter((name) => typeof library[names[name] ?? name] !== 'function');
+  expect(missing).toEqual([]);
+});
+
+test('a function gives the data that its command prints as JSON', async () => {
+  const lab = await applied(helpDesk, helpDesk);
+  const project = await load({ cwd: lab.dir });
+  const calls = [
+    [['can', 'ana', 'update', PHONES], () => library.can(project, 'ana', 'update', { object: PHONES })],
+    [['who', 'super-user', '--reachable'], () => library.who(project, 'super-user', { reachable: true })],
+    [['show', 'ana'], () => library.show(project, 'ana')],
+    [['doctor'], () => library.doctor(project)],
+    [['snapshot'], async () => ({ targets: await library.snapshot(project) })],
+  ];
+  for (const [words, call] of calls) {
+    const printed = JSON.parse((await lab.run(...words, '--format', 'json')).stdout);
+    expect({ formatVersion: 1, ...(await call()) }, words[0]).toEqual(printed);
+  }
+  expect((await library.scan(project)).targets[0].findings).toContainEqual(
+    expect.objectContaining({ name: 'Help Desk' }),
+  );
+  expect(await library.drift(project)).toMatchObject({ targets: [{ plan: { changes: [] } }], errors: [] });
+  expect(await library.importManifests(project, { out: join(lab.dir, 'out') })).toMatchObject([
+    { name: 'lab' },
+  ]);
+  await expect(library.can({ ...project }, 'ana', 'login')).rejects.toThrow('not a project');
+});
+
+test('a rollback shows its plan, can be refused, and is logged', async () => {
+  const project = await load({ cwd: (await applied(helpDesk, helpDesk)).dir });
+  const effects = [];
+  const options = { allow: ['mass-removal'], onPlan: ({ targets }) => void effects.push(targets[0].effect) };
+  const confirm = () => Promise.reject(new RingfenceError('not today'));
+  await expect(library.rollback(project, { ...options, confirm })).rejects.toThrow('not today');
+  expect(await library.rollback(project, options)).toMatchObject([{ deleted: 2 }]);
+  expect(effects).toEqual(['narrower', 'narrower']);
+  const { runs } = await library.log(project);
+  expect(runs.at(-1)).toMatchObject({ command: 'rollback', undoes: runs[0].run });
 });
 
 test('a plan is plain data that applies once', async () => {

@@ -2,10 +2,11 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { RingfenceError } from '../../model/problems.js';
 import type { PlanOptions } from '../../operations/plan.js';
-import { fromManifests, targetsIn } from '../../operations/applying/planners.js';
-import { fromSavedPlan } from '../../operations/applying/saved-plan.js';
+import { runPlans } from '../../operations/apply.js';
+import { fromManifests } from '../../operations/applying/planners.js';
+import { applyPlan } from '../../operations/applying/saved-plan.js';
 import { readPlanFile } from '../../store/plan-file.js';
-import { applyWithApproval, withApprovalOptions, type ApprovalFlags } from '../approval.js';
+import { withApproval, withApprovalOptions, type ApprovalFlags } from '../approval.js';
 import { examples, openProject, projectCommand, resendSecretsOption, type ProjectFlags } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
@@ -25,15 +26,16 @@ export function applyCommand(program: Command, terminal: Terminal): void {
     .action(async (file: string | undefined, flags: ProjectFlags & ApprovalFlags & PlanOptions) => {
       const project = await openProject(terminal, flags);
       if (file === undefined)
-        return applyWithApproval(terminal, project, project.targets, fromManifests(project, flags), flags);
+        return withApproval(terminal, flags, (options) =>
+          runPlans(project, project.targets, fromManifests(project, flags), options),
+        );
       if (flags.resendSecrets)
         throw new RingfenceError(
           'a saved plan runs as it is. Give --resend-secrets to "ringfence plan" instead.',
         );
       const saved = readPlanFile(resolve(terminal.cwd, file));
-      return applyWithApproval(terminal, project, targetsIn(project, saved), fromSavedPlan(project, saved), {
-        ...flags,
-        autoApprove: true,
-      });
+      return withApproval(terminal, { ...flags, autoApprove: true }, (options) =>
+        applyPlan(project, saved, options),
+      );
     });
 }

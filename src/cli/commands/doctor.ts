@@ -1,8 +1,5 @@
 import type { Command } from 'commander';
-import manifest from '../../../package.json' with { type: 'json' };
-import type { Probe } from '../../model/backend.js';
-import { withBackend } from '../../project/backend.js';
-import { forEachTarget } from '../../project/project.js';
+import { diagnose } from '../../operations/doctor.js';
 import {
   examples,
   formatOption,
@@ -26,21 +23,7 @@ export function doctorCommand(program: Command, terminal: Terminal): void {
       examples('ringfence doctor --target prod', 'ringfence doctor --format markdown    for a bug report'),
     )
     .action(async (flags: ProjectFlags & FormatFlags) => {
-      const project = await openProject(terminal, flags);
-      // Targets are numbered, because even their names may say whose site this is.
-      const targets = await forEachTarget(project.targets, (target) =>
-        withBackend(project, target, {}, async (backend) => {
-          const probes: Probe[] = (await backend.connection?.diagnose()) ?? [];
-          if (backend.connection === undefined) await backend.read({});
-          return {
-            number: Object.keys(project.config.targets).indexOf(target.name) + 1,
-            system: target.system.name,
-            backend: backend.source,
-            probes,
-          };
-        }),
-      );
-      const about = { ringfence: manifest.version, node: process.version, platform: process.platform };
+      const { targets, ...about } = await diagnose(await openProject(terminal, flags));
       const lines = targets.flatMap(({ number, system, backend, probes }) => [
         '',
         `Target ${number} (${system}, ${backend})${backend === 'stored' ? ': its state opens, and there is no server to test.' : ''}`,

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import type { Run } from '../../audit/runs.js';
 import { printable } from '../../output/escape.js';
-import { applyWithApproval, withApprovalOptions, type ApprovalFlags } from '../approval.js';
+import { withApproval, withApprovalOptions, type ApprovalFlags, type Undone } from '../approval.js';
 import { examples, openProject, projectCommand, type ProjectFlags } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
@@ -17,14 +18,22 @@ export function rollbackCommand(program: Command, terminal: Terminal): void {
       examples('ringfence rollback', 'ringfence rollback 20260131-142530-9f3a1c --auto-approve'),
     )
     .action(async (name: string | undefined, flags: ProjectFlags & ApprovalFlags) => {
-      const { rollbackOf } = await import('../../operations/rollback.js');
+      const { rollBack } = await import('../../operations/rollback.js');
       const project = await openProject(terminal, flags);
-      const { run, targets, planner } = await rollbackOf(project, name);
-      terminal.stderr.write(`${printable(`Rolling back run ${run.run}.`)}\n`);
-      const commit = run.commit === undefined ? '' : ` (the run applied commit ${run.commit.slice(0, 12)})`;
-      await applyWithApproval(terminal, project, targets, planner, flags, {
-        undoes: run.run,
-        reminder: `Now revert the manifests too${commit}, or the next apply makes these changes again.`,
-      });
+      let undone: Undone | undefined;
+      function onRun({ run, commit }: Run): void {
+        terminal.stderr.write(`${printable(`Rolling back run ${run}.`)}\n`);
+        const applied = commit === undefined ? '' : ` (the run applied commit ${commit.slice(0, 12)})`;
+        undone = {
+          undoes: run,
+          reminder: `Now revert the manifests too${applied}, or the next apply makes these changes again.`,
+        };
+      }
+      await withApproval(
+        terminal,
+        flags,
+        (options) => rollBack(project, { ...options, run: name, onRun }),
+        () => undone,
+      );
     });
 }

@@ -1,7 +1,5 @@
 import type { Command } from 'commander';
-import { liveConfig } from '../../project/backend.js';
-import { forEachTarget } from '../../project/project.js';
-import { takeSnapshot } from '../../operations/snapshot.js';
+import { takeSnapshots } from '../../operations/snapshot.js';
 import {
   examples,
   formatOption,
@@ -24,14 +22,7 @@ export function snapshotCommand(program: Command, terminal: Terminal): void {
     .addOption(formatOption())
     .addHelpText('after', examples('ringfence snapshot --target prod'))
     .action(async (flags: ProjectFlags & FormatFlags) => {
-      const project = await openProject(terminal, flags);
-      const targets = await forEachTarget(
-        project.targets,
-        async (target): Promise<{ name: string; result: keyof typeof wording }> => {
-          if (!liveConfig(target)) return { name: target.name, result: 'stored' };
-          return { name: target.name, result: (await takeSnapshot(project, target)) ? 'saved' : 'unchanged' };
-        },
-      );
+      const targets = await takeSnapshots(await openProject(terminal, flags));
       printResult(
         terminal,
         flags.format,

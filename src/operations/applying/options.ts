@@ -21,11 +21,15 @@ export interface ApplyOptions {
   readonly onStopped?: (result: TargetResult) => void;
 }
 
-export interface RunOptions extends ApplyOptions {
+/** For an operation that makes its own plan. */
+export interface ReviewedOptions extends ApplyOptions {
   /** Sees the plan before guards and policies are enforced. */
   readonly onPlan?: (plan: Plan) => void | Promise<void>;
   /** Asked once, when there is something to do and nothing forbids it. It refuses by throwing. */
   readonly confirm?: () => Promise<void>;
+}
+
+export interface RunOptions extends ReviewedOptions {
   /** Makes the run a rollback of this one. */
   readonly undoes?: string;
   /** How the log names a run that is no rollback. Default: `apply`. */

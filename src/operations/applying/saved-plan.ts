@@ -8,10 +8,11 @@ import { secretsSummary } from '../../project/secrets.js';
 import { withChanges } from '../../reconcile/diff.js';
 import { renamesIn } from '../../reconcile/renames.js';
 import { checkedPlan, isSealed } from '../../store/plan-file.js';
-import { runPlans, type ApplyOptions, type TargetResult } from '../apply.js';
+import { runPlans, type TargetResult } from '../apply.js';
 import { refuseObstacles } from '../planning/obstacles.js';
 import { review, type Planned } from '../planning/review.js';
 import { desiredFor } from '../validate.js';
+import type { ReviewedOptions } from './options.js';
 import { readUnchanged, targetsIn, type Planner } from './planners.js';
 import { asSent, checkedChanges, startOfPlan } from './saved-changes.js';
 
@@ -92,7 +93,7 @@ async function reviewedAgain(
   };
 }
 
-export function fromSavedPlan(project: Project, saved: Plan): Planner {
+function fromSavedPlan(project: Project, saved: Plan): Planner {
   const sealed = isSealed(saved);
   return async (target) => {
     const loaded = await manifestsFor(project, target, sealed);
@@ -113,9 +114,9 @@ export function fromSavedPlan(project: Project, saved: Plan): Planner {
 export async function applyPlan(
   project: Project,
   given: Plan,
-  { allow, signal, origin, onApplied, onStopped }: ApplyOptions = {},
+  { allow, signal, origin, onApplied, onStopped, onPlan }: Omit<ReviewedOptions, 'confirm'> = {},
 ): Promise<TargetResult[]> {
   const plan = checkedPlan(given);
-  const options = { allow, signal, origin, onApplied, onStopped };
+  const options = { allow, signal, origin, onApplied, onStopped, onPlan };
   return runPlans(project, targetsIn(project, plan), fromSavedPlan(project, plan), options);
 }
