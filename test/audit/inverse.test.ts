@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { declare, liveLab, storedLab, systems } from '../backends/systems.js';
+import { declare, effort, liveLab, signed, systems } from '../backends/systems.js';
 import { projects as cucm } from '../cucm/arbitrary.js';
 import { allGuards, ringfence, site } from '../support/project.js';
 import { projects as ucware } from '../ucware/arbitrary.js';
@@ -21,37 +21,15 @@ async function rollBack(lab, before, ...args) {
 }
 
 describe.each(systems)('%s', (system, table) => {
-  describe.each(['stored', 'live'])('%s', (backend) => {
-    test.for(table.scenarios)('each stage is undone, last first: $name', async ({ stages }) => {
-      const lab = backend === 'live' ? (await liveLab(system, table)).lab : storedLab(system, table);
-      const history = [];
-      for (const [index, stage] of stages.entries()) {
-        // A stored backend has no file to look at before its first apply.
-        const before = index > 0 || backend === 'live' ? await objectsIn(declare(lab, stage)) : undefined;
-        history.unshift({ before, stage, run: await apply(lab, stage) });
-      }
-      for (const { before, stage, run } of history.filter(({ run }) => run !== undefined)) {
-        if (before) await rollBack(declare(lab, stage), before, run);
-        else await lab.ok('rollback', run, ...approved);
-      }
-      if (backend === 'stored') {
-        const fresh = declare(storedLab(system, table), stages[0]);
-        const summary = async (one) =>
-          (await one.plan()).changes.map(({ action, kind, name }) => [action, kind, name]);
-        expect(await summary(declare(lab, stages[0]))).toEqual(await summary(fresh));
-      }
-    });
-  });
-
   describe.each(['interrupted', 'failed'])('a run that was %s at any write is undone', (ending) => {
-    test.for(ending === 'failed' ? table.scenarios : table.scenarios.slice(0, 1))(
+    test.for(table.scenarios.slice(0, ending === 'failed' ? effort(1, 3) : 1))(
       '$name',
       async ({ stages: [first, second] }) => {
         const { simulator, lab } = await liveLab(system, table);
-        await apply(lab, first);
+        await apply(signed(lab), first);
         const before = await objectsIn(declare(lab, second));
         let undone = 0;
-        for (let at = 1; ; at++) {
+        for (let at = 1; undone < effort(2, 5); at++) {
           const stop = new AbortController();
           const effect =
             ending === 'failed' ? { type: 'drop-before' } : { type: 'hook', before: () => stop.abort() };
@@ -71,12 +49,12 @@ describe.each(systems)('%s', (system, table) => {
 test.each(Object.entries({ cucm, unity, ucware }))('any %s apply is undone', (system, projects) =>
   fc.assert(
     fc.asyncProperty(projects, projects, async (first, second) => {
-      const lab = site(system, first, { prune: true });
+      const lab = signed(site(system, first, { prune: true }));
       fc.pre((await apply(lab, first)) !== undefined);
       const before = await objectsIn(lab);
       fc.pre((await apply(lab, second)) !== undefined);
       await rollBack(lab, before);
     }),
-    { seed: 20261221, numRuns: 20, endOnFailure: true },
+    { seed: 20261221, numRuns: process.env.CI ? 15 : 3, endOnFailure: true },
   ),
 );

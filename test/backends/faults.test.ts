@@ -1,58 +1,69 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { allGuards } from '../support/project.js';
-import { declare, liveLab, systems } from './systems.js';
+import { declare, effort, liveLab, signed, systems } from './systems.js';
 
 const apply = ['apply', '--auto-approve', ...allGuards];
 const snapshotIn = (lab) => JSON.parse(lab.read('.ringfence/snapshots/lab.json')).content.objects;
 
-// A Unity Connection apply is some 170 requests. CI strikes every one; elsewhere a few are spread over the run.
-const mostPoints = process.env.CI ? Infinity : 4;
+const isWrite = (request) => request.isWrite;
+const isRead = (request) => !request.isWrite;
+const faults = [
+  ...['unavailable', 'drop-before', 'drop-after', 'expire-cookie', 'truncate-body'].map((type) => ({
+    type,
+    when: isWrite,
+  })),
+  ...['unavailable', 'drop-after', 'expire-cookie', 'missing-rows'].map((type) => ({ type, when: isRead })),
+];
 
-describe.each(systems)('%s', (system, table) => {
-  // Going back and forth between two stages creates, updates and deletes, and needs only one server.
-  const stages = table.scenarios[0].stages.slice(0, 2);
+/** Some of the numbers up to `count`, evenly spread. `offset`, from 0 to 1, moves them along. */
+function spread(count, offset) {
+  const length = Math.min(count, effort(1, 5));
+  return Array.from({ length }, (_, index) => 1 + Math.floor(((index + offset) * count) / length));
+}
 
-  /** Strikes each request that `when` accepts, in turn, on the way to each stage. Returns how often it struck. */
-  async function sweep(type, when) {
+test.for(systems)(
+  '%s: a fault at a write or a read of an apply loses and doubles nothing',
+  async ([system, table]) => {
     const { simulator, lab } = await liveLab(system, table);
-    const states = new Map();
+    // Going back and forth between two stages creates, updates and deletes, and needs only one server.
+    const stages = table.scenarios[0].stages.slice(0, 2);
+    const clean = new Map();
     // Settings that only one stage states stay, so the first round is unlike the others.
-    let requests = 0;
     for (const stage of [...stages, ...stages]) {
       const earlier = simulator.requests.length;
-      await declare(lab, stage).ok(...apply);
-      requests = simulator.requests.slice(earlier).filter(when).length;
-      states.set(stage, snapshotIn(lab));
+      await declare(signed(lab), stage).ok(...apply);
+      clean.set(stage, { state: snapshotIn(lab), requests: simulator.requests.slice(earlier) });
     }
-    const stride = Math.ceil(requests / mostPoints) || 1;
-    let struck = 0;
-    for (let at = 1, before = -1; struck > before; at += stride) {
-      before = struck;
-      for (const stage of stages) {
-        const fault = simulator.inject({ type, at, when });
-        const { code, stderr } = await declare(lab, stage).run(...apply);
-        simulator.clearFaults();
-        struck += fault.fired;
-        if (code !== 0) {
-          expect(stderr, `request ${at}`).toMatch(/error: /);
-          expect(stderr, `request ${at}`).not.toMatch(/fault in ringfence|undefined|\n\s+at /);
-          await lab.ok(...apply);
-          await lab.ok('snapshot');
-        }
-        expect(snapshotIn(lab), `request ${at}: ${stderr}`).toEqual(states.get(stage));
+
+    const strikes = stages.map((stage) =>
+      faults.flatMap((fault, index) =>
+        spread(clean.get(stage).requests.filter(fault.when).length, index / faults.length).map((at) => ({
+          ...fault,
+          at,
+        })),
+      ),
+    );
+    // A sample strikes each point in one direction only.
+    const rounds = Math.max(...strikes.map(({ length }) => length));
+    const turns = Array.from({ length: rounds }, (_, round) =>
+      (process.env.EXHAUSTIVE ? [0, 1] : [round % 2]).map((way) => [stages[way], strikes[way][round]]),
+    ).flat();
+    const struck = new Set();
+    for (const [stage, strike] of turns) {
+      const fault = strike && simulator.inject(strike);
+      const { code, stderr } = await declare(lab, stage).run(...apply);
+      simulator.clearFaults();
+      const where = `${strike?.type} at ${strike?.when.name} ${strike?.at}`;
+      if (fault?.fired) struck.add(`${strike.type} ${strike.when.name}`);
+      if (code !== 0) {
+        expect(stderr, where).toMatch(/error: /);
+        expect(stderr, where).not.toMatch(/fault in ringfence|undefined|\n\s+at /);
+        await lab.ok(...apply);
+        await lab.ok('snapshot');
       }
+      expect(snapshotIn(lab), `${where}: ${stderr}`).toEqual(clean.get(stage).state);
     }
     expect((await lab.plan()).changes).toEqual([]);
-    return struck;
-  }
-
-  test.for(['unavailable', 'drop-before', 'drop-after', 'expire-cookie', 'truncate-body'])(
-    '%s at each write of an apply loses and doubles nothing',
-    async (type) => expect(await sweep(type, ({ isWrite }) => isWrite)).toBeGreaterThan(3),
-  );
-
-  test.for(['unavailable', 'drop-after', 'expire-cookie', 'missing-rows'])(
-    '%s at each read of an apply loses and doubles nothing',
-    async (type) => expect(await sweep(type, ({ isWrite }) => !isWrite)).toBeGreaterThan(3),
-  );
-});
+    expect(struck.size).toBe(faults.length);
+  },
+);

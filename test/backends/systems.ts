@@ -6,7 +6,7 @@ import * as unity from '../unity/scenarios.js';
 
 export const systems = Object.entries({ cucm, unity, ucware });
 
-export const storedLab = (system, { env }) => site(system, [], { prune: true }, env);
+export const storedLab = (system, { env }) => site(system, [], { prune: true }, { ...env });
 
 export async function liveLab(system, { start, backend, env }, options = {}) {
   const simulator = await start(options);
@@ -17,3 +17,12 @@ export async function liveLab(system, { start, backend, env }, options = {}) {
 export const declare = (lab, documents) => lab.write('manifests/site.yaml', documents);
 
 export const reach = (lab, documents) => declare(lab, documents).converge(...allGuards);
+
+/** Sweeps and properties take a sample, a larger one in CI. With `EXHAUSTIVE` set, a sweep takes every point. */
+export const effort = (local, ci) => (process.env.EXHAUSTIVE ? Infinity : process.env.CI ? ci : local);
+
+/** Spares each run the Git processes that would look these up. */
+export function signed(lab) {
+  Object.assign(lab.env, { RINGFENCE_ACTOR: 'test', RINGFENCE_COMMIT: 'none' });
+  return lab;
+}

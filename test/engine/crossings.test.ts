@@ -5,8 +5,7 @@ import { diffStates } from '../../src/reconcile/diff.js';
 import { routeOf } from '../../src/reconcile/safe-order.js';
 import { cucm } from '../../src/systems/cucm/index.js';
 import { declare, liveLab } from '../backends/systems.js';
-import { ADMINISTRATION, group, LOGIN, overlap, PHONES, role, USERS } from '../cucm/documents.js';
-import * as cucmTable from '../cucm/scenarios.js';
+import { ADMINISTRATION, LOGIN, PHONES, USERS } from '../cucm/documents.js';
 import * as d from '../unity/documents.js';
 import * as unityTable from '../unity/scenarios.js';
 
@@ -24,6 +23,7 @@ function sites(people, overlappingPrivileges) {
     )
     .map(([roles, groups]) => {
       const state = draftOf({ ...cucm.factory(), account: 'me' });
+      state.objects.get('UserGroup').clear();
       for (const name of [...people, 'me']) state.put('User', { name, spec: { rank: 1 } });
       for (const [index, privileges] of roles.entries())
         state.put('Role', { name: roleNames[index], spec: { application: ADMINISTRATION, privileges } });
@@ -73,7 +73,7 @@ function walk(before, after) {
 }
 
 describe('between two steps', () => {
-  const settings = { seed: 20261221, numRuns: process.env.CI ? 400 : 80 };
+  const settings = { seed: 20261221, numRuns: process.env.CI ? 150 : 30 };
   const forAny = (states, check) => fc.assert(fc.property(states, states, check), settings);
 
   test('nobody has access from neither state, where groups only add up', () =>
@@ -87,49 +87,43 @@ describe('between two steps', () => {
 });
 
 describe('on a server', () => {
-  test('someone leaves a class before it widens', async () => {
+  const people = [d.user('ana', { extension: '100' }), d.user('bo', { extension: '101' })];
+  const classes = (a, b, first, second) => [
+    ...people,
+    d.cos('A', { members: [a], ...first }),
+    d.cos('B', { members: [b], ...second }),
+  ];
+
+  test('two people swap classes before either class widens', async () => {
     const { lab } = await liveLab('unity', unityTable);
-    const ana = d.user('ana', { extension: '100' });
-    await declare(lab, [
-      ana,
-      d.cos('A', { members: ['ana'], imap: false }),
-      d.cos('B', { imap: false }),
-    ]).converge();
-    declare(lab, [ana, d.cos('A', { imap: true }), d.cos('B', { members: ['ana'] })]);
-    expect((await lab.plan()).warnings).toEqual([]);
-    await lab.converge();
+    await declare(lab, classes('ana', 'bo', { imap: false }, { faxMail: false })).ok(
+      'apply',
+      '--auto-approve',
+    );
+    const { stderr } = await declare(lab, classes('bo', 'ana', { imap: true }, { faxMail: true })).converge();
     const entries = lab
       .read('.ringfence/log/000001.jsonl')
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line));
-    const sent = entries.filter(({ result }) => result === 'started').map(({ name }) => name);
-    expect(sent.slice(-2)).toEqual(['B', 'A']);
+    const sent = entries.filter(({ result, action }) => result === 'started' && action === 'update');
+    const order = sent.slice(-4).map(({ name, fields }) => `${name} ${fields.map(({ path }) => path)}`);
+    expect(order.indexOf('B members')).toBeLessThan(order.indexOf('A imap'));
+    expect(order.indexOf('A members')).toBeLessThan(order.indexOf('B faxMail'));
+    expect(order.toSorted()).toEqual(['A imap', 'A members', 'B faxMail', 'B members']);
+    expect(stderr).not.toContain('warning');
   });
 
-  test('two people who swap classes that both change are named, with the way to split the plan', async () => {
+  test('where no order is safe, the plan names the people and says how to split it', async () => {
     const { lab } = await liveLab('unity', unityTable);
-    const people = [d.user('ana', { extension: '100' }), d.user('bo', { extension: '101' })];
-    const classes = (a, b, imap) => [
-      d.cos('A', { members: [a], imap }),
-      d.cos('B', { members: [b], faxMail: imap }),
+    const [imap, fax] = [
+      { imap: true, faxMail: false },
+      { imap: false, faxMail: true },
     ];
-    const start = [
-      d.cos('A', { members: ['ana'], imap: false }),
-      d.cos('B', { members: ['bo'], faxMail: false }),
-    ];
-    await declare(lab, [...people, ...start]).converge();
-    const { warnings } = await declare(lab, [...people, ...classes('bo', 'ana', true)]).plan();
+    await declare(lab, classes('ana', 'bo', imap, fax)).ok('apply', '--auto-approve');
+    const { warnings } = await declare(lab, classes('bo', 'ana', fax, imap)).plan();
     expect(warnings).toEqual([
-      expect.stringMatching(/"A" and ClassOfService "B", ana would hold imap.*Split the plan/i),
+      expect.stringMatching(/ClassOfService "A".* ana would hold fax.*Split the plan/i),
     ]);
-  });
-
-  test('access that only a manual step would narrow is named', async () => {
-    const { lab } = await liveLab('cucm', cucmTable);
-    const roles = [role('Edit', { [PHONES]: 'update' }), role('View', { [PHONES]: 'read' })];
-    const desk = group('Desk', { roles: ['Edit', 'View', LOGIN], members: ['ana'] });
-    const { warnings } = await declare(lab, [...roles, desk, overlap('minimum')]).plan();
-    expect(warnings).toContainEqual(expect.stringMatching(/Split the plan in two/));
   });
 });

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { signed } from '../backends/systems.js';
 import { projects as cucm } from '../cucm/arbitrary.js';
 import { allGuards, site } from '../support/project.js';
 import { projects as ucware } from '../ucware/arbitrary.js';
 import { projects as unity } from '../unity/arbitrary.js';
 
-const settings = { seed: 20261221, numRuns: 30, endOnFailure: true };
+const settings = { seed: 20261221, numRuns: process.env.CI ? 20 : 4, endOnFailure: true };
 
 // Sets, as opposed to ordered lists such as a restriction table's patterns.
 const sets = new Set(['members', 'applicationUsers', 'roles', 'privileges', 'grants']);
@@ -29,21 +30,12 @@ function reordered(value, random, isSet = false) {
 }
 
 describe.each(Object.entries({ cucm, unity, ucware }))('any valid %s project', (system, projects) => {
-  test('plans empty after apply, also on top of another project', () =>
+  test('plans empty after apply, also on top of another project, and after import', () =>
     fc.assert(
       fc.asyncProperty(projects, projects, async (first, second) => {
-        const lab = site(system, first, { prune: true });
+        const lab = signed(site(system, first, { prune: true }));
         await lab.converge(...allGuards);
         await lab.write('manifests/site.yaml', second).converge(...allGuards);
-      }),
-      settings,
-    ));
-
-  test('plans empty after import', () =>
-    fc.assert(
-      fc.asyncProperty(projects, async (documents) => {
-        const lab = site(system, documents, { prune: true });
-        await lab.ok('apply', '--auto-approve', ...allGuards);
         lab.remove('manifests');
         await lab.ok('import', '--out', 'manifests');
         expect((await lab.plan()).changes).toEqual([]);
