@@ -75,6 +75,17 @@ async function check(forge: Forge, project: Project, { accept }: IssueOptions): 
   };
 }
 
+/** A merge that is applied during the check would look like drift from the manifests before it. */
+async function checkTip(forge: Forge, job: CiJob, options: IssueOptions, rounds = 3): Promise<DriftCheck> {
+  const [checked, tip] = await atTip(
+    job,
+    async (project, commit) => [await check(forge, project, options), commit] as const,
+  );
+  const doubtful = rounds > 1 && checked.drift.targets.some(hasDrifted);
+  const moved = doubtful && (await job.checkout.tipOf(job.runner.branch())) !== tip;
+  return moved ? checkTip(forge, job, options, rounds - 1) : checked;
+}
+
 async function updateIssue(
   forge: Forge,
   job: CiJob,
@@ -103,12 +114,10 @@ export async function reportDrift(
   options: IssueOptions,
 ): Promise<{ drift: Drift; issue?: IssueResult }> {
   const forge = await job.runner.connect(job.wait);
-  const checked = await atTip(job, (project) => check(forge, project, options)).catch(
-    (error: unknown): DriftCheck => {
-      if (!(error instanceof RingfenceError)) throw error;
-      return { drift: { targets: [], errors: error.diagnostics, busy: [] }, broken: true };
-    },
-  );
+  const checked = await checkTip(forge, job, options).catch((error: unknown): DriftCheck => {
+    if (!(error instanceof RingfenceError)) throw error;
+    return { drift: { targets: [], errors: error.diagnostics, busy: [] }, broken: true };
+  });
   options.onDrift?.(checked.drift);
   const pages = options.render(job, checked);
   job.runner.summarize(pages.summary);

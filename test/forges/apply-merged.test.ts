@@ -1,6 +1,14 @@
 import { describe, expect } from 'vitest';
 import { desk, phones, start, team } from './documents.js';
-import { appliedSite, cucmServer, hostedSite, longScenario, planIdIn, scenario } from './hosting/index.js';
+import {
+  appliedSite,
+  coreScenario,
+  cucmServer,
+  hostedSite,
+  longScenario,
+  planIdIn,
+  scenario,
+} from './hosting/index.js';
 
 describe('what was reviewed is applied', () => {
   longScenario('for two requests that were planned side by side', async (host) => {
@@ -22,7 +30,7 @@ describe('what was reviewed is applied', () => {
     await site.expectApplied();
   });
 
-  scenario('for several merges at once, and the log puts each change down to its own', async (host) => {
+  coreScenario('for several merges at once, and the log puts each change down to its own', async (host) => {
     // Nothing has been applied yet, and every review counts all the same.
     const site = await hostedSite(host, phones('read'));
     const pulls = [await site.reviewed(desk('bo'))];

@@ -1,7 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { LOGIN, SUPER_USERS, group } from '../cucm/documents.js';
 import { documents, tempFolder } from '../support/project.js';
-import { cucmServer, github, gitlab, hostedSite, longScenario, scenario } from './hosting/index.js';
+import {
+  coreScenario,
+  cucmServer,
+  github,
+  gitlab,
+  hostedSite,
+  longScenario,
+  scenario,
+} from './hosting/index.js';
 
 const desk = (...members) => ({ 'cucm/desk.yaml': [group('Desk', { roles: [LOGIN], members })] });
 const commandsIn = (log) => log.split(/\r\n?|\n/).filter((line) => /^\s*::|##\[/.test(line));
@@ -53,7 +61,7 @@ describe('the comment', () => {
     ]);
   });
 
-  scenario('starts with the effect and sensitive access, and folds the details', async (host) => {
+  coreScenario('starts with the effect and sensitive access, and folds the details', async (host) => {
     const site = await hostedSite(host, desk());
     const pull = await site.reviewed({ 'cucm/admins.yaml': [group(SUPER_USERS, { members: ['ana'] })] });
     expect(site.comments(pull)[0]).toMatch(
@@ -201,7 +209,7 @@ longScenario('names stay text in comments, issues, summaries and the log', async
 });
 
 describe('when the forge refuses', () => {
-  scenario(
+  coreScenario(
     'a read-only token falls back to the summary, and any other refusal fails the job',
     async (host) => {
       const { site, pull } = await opened(host);

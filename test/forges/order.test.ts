@@ -2,7 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect } from 'vitest';
 import { git } from '../store/repositories.js';
 import { desk, start, team } from './documents.js';
-import { appliedSite, cucmServer, hostedSite, longScenario, scenario } from './hosting/index.js';
+import {
+  appliedSite,
+  coreScenario,
+  cucmServer,
+  hostedSite,
+  longScenario,
+  scenario,
+} from './hosting/index.js';
 
 const isWrite = (request) => request.isWrite;
 
@@ -26,7 +33,7 @@ describe('in any order, the server ends as the tip says', () => {
     expect(cucm.requests.filter(isWrite)).toEqual([]);
   });
 
-  scenario('a revert that was planned while its grant was waiting takes it back', async (host) => {
+  coreScenario('a revert that was planned while its grant was waiting takes it back', async (host) => {
     const { site, members } = await liveSite(host);
     site.merge(await site.reviewed(desk('ana', 'bo')));
     const revert = await site.reviewed(desk('ana'));
@@ -71,6 +78,16 @@ describe('a job that is run again later', () => {
     expect(site.forge.issues).toEqual([]);
   });
 
+  longScenario('sees no drift in a merge that is applied just as it starts', async (host) => {
+    const cucm = await cucmServer();
+    const site = await appliedSite(host, start, { cucm });
+    const pull = await site.reviewed(desk('ana', 'bo'));
+    const before = () => (site.merge(pull), cucm.addToGroup('Desk', { members: ['bo'] }));
+    cucm.inject({ type: 'hook', before });
+    expect((await site.drift()).code).toBe(0);
+    expect(site.forge.issues).toEqual([]);
+  });
+
   longScenario('leaves the comment alone when the request has come to conflict', async (host) => {
     const site = await hostedSite(host, start);
     const pull = site.open(desk('cy'));
@@ -98,7 +115,7 @@ describe('a lock', () => {
   }
   const unlocks = async (site) => (await site.runs()).filter(({ command }) => command === 'unlock');
 
-  scenario('is left while its run may be alive, and taken over once that has ended', async (host) => {
+  coreScenario('is left while its run may be alive, and taken over once that has ended', async (host) => {
     const { site, state, members } = await killed(host);
     state.state = 'running';
     for (const job of [site.apply, site.unlock, site.drift]) expect((await job()).code).toBe(1);

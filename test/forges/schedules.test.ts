@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, vi } from 'vitest';
-import { SUPER_USERS, group } from '../cucm/documents.js';
+import { group } from '../cucm/documents.js';
 import { desk, start, team } from './documents.js';
 import { appliedSite, hostedSite, longScenario, scenario } from './hosting/index.js';
 
@@ -114,11 +114,13 @@ scenario('sync keeps one request, which is reviewed and applied like any other',
   await site.desk().ok('can', 'bo', 'login');
 });
 
-longScenario('the scan job shows its findings, and fails on a high one', async (host) => {
+scenario('the scan job shows its findings, and fails on a high one', async (host) => {
   const site = await hostedSite(host, start);
   expect(await site.scan()).toMatchObject({ code: 0, summary: expect.stringContaining('prod') });
-  site.push({ 'cucm/admins.yaml': [group(SUPER_USERS, { members: ['ana', 'bo'] })] });
+  site.push({
+    'cucm/admins.yaml': [group('Scripts', { roles: ['Standard AXL API Access'], members: ['bo'] })],
+  });
   await site.desk().ok('apply', '--auto-approve');
-  const { code, log, summary } = await site.scan({ args: ['--fail-on', 'low'] });
-  expect([code, summary], log).toEqual([2, expect.stringContaining(SUPER_USERS)]);
+  const { code, log, summary } = await site.scan();
+  expect([code, summary], log).toEqual([2, expect.stringContaining('axl-end-user')]);
 });

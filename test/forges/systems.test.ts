@@ -62,6 +62,24 @@ test('the outline of renames, ordered lists and secrets', async () => {
   `);
 });
 
+test('a setting that gives access is drift on an undeclared object too', async () => {
+  const server = await startUnity({ loginLimit: false });
+  onTestFinished(server.close);
+  server.addUsers(['ana']);
+  const lamps = (more) => [
+    unity('Role', 'Lamps', { privileges: ['Reset User MWI'], members: ['ana'], ...more }),
+  ];
+  const [outside, watched] = [lamps({}), [unity('Partition', 'Sales')]].map((all) =>
+    liveSite('unity', server, all),
+  );
+  for (const project of [outside, watched]) await project.ok('apply', '--auto-approve');
+  await watched.ok('drift', '--detailed-exitcode');
+  await outside
+    .write('manifests/site.yaml', lamps({ inherits: 'User Administrator' }))
+    .ok('apply', '--auto-approve');
+  expect((await watched.ok('drift')).stdout).toMatch(/no manifest declares.\n {2}ana\n/);
+});
+
 test.each([
   {
     system: 'ucware',

@@ -10,16 +10,20 @@ import { hostedRepository } from './repository.js';
 
 export { github, gitlab };
 
-let turn = 0;
+const { CI, EVERY_FORGE } = process.env;
 
-/** In CI a scenario runs on both forges. Elsewhere they take turns. */
-export function scenario(name, play) {
-  const hosts = process.env.CI ? [github, gitlab] : [[github, gitlab][turn++ % 2]];
-  for (const host of hosts) test(`${name}, on ${host.name}`, () => play(host));
-}
+/** A job starts dozens of Git processes, so only EVERY_FORGE=1 plays the whole table on both forges. */
+const playing = (usually: number, inCi: number) => (name, play) => {
+  const hosts = name.length % 2 === 0 ? [github, gitlab] : [gitlab, github];
+  const count = EVERY_FORGE ? 2 : CI ? inCi : usually;
+  if (count === 0) test.skip(name);
+  for (const host of hosts.slice(0, count)) test(`${name}, on ${host.name}`, () => play(host));
+};
 
-/** One that only CI has the time for. */
-export const longScenario = (name, play) => (process.env.CI ? scenario(name, play) : test.skip(name));
+// On how many forges each kind of scenario is played.
+export const coreScenario = playing(1, 2);
+export const scenario = playing(0, 2);
+export const longScenario = playing(0, 1);
 
 export async function cucmServer() {
   const cucm = await startCucm();
