@@ -5,13 +5,23 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
 import { startCucm } from '../simulators/cucm/index.js';
+import { startUnity } from '../simulators/unity/index.js';
 import { exampleProject, project, ringfence } from '../support/project.js';
 import { blocksOf, pageAt, pages, root } from './pages.js';
 
 /** Commands that another check runs: .ci/run, scripts/check-install.sh, or a test below. */
-const runElsewhere = /^npm (test|ci|pack|install --global \S+|run (demo|bench|simulate -- cucm))$/;
+const runElsewhere =
+  /^npm (test|ci|pack|install --global \S+|run (demo|bench.*|simulate -- cucm( --lived-in)?))$/;
 
 const wordsOf = (line) => Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([word, quoted]) => quoted ?? word);
+
+/** A line of three dots stands for lines that the page leaves out. */
+function expectShown(printed, shown) {
+  const parts = shown.split(/^\.\.\.\n/m);
+  if (parts.length === 1) return expect(printed).toBe(shown);
+  const escaped = parts.map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  expect(printed).toMatch(new RegExp(`^${escaped.join('(.*\\n)*')}$`));
+}
 
 /** Types a block's commands, answers yes when asked, and compares the output that the block shows. */
 async function follow(lab, { language, body }) {
@@ -30,12 +40,14 @@ async function follow(lab, { language, body }) {
     const [program, ...args] = wordsOf(line);
     expect(program, line).toBe('ringfence');
     const { code, stdout, stderr } = await ringfence(args, { cwd: lab.dir, env: lab.env, input: 'yes\n' });
-    expect(code, `${line}\n${stdout}${stderr}`).toBe(0);
-    if (language === 'console') expect(stdout).toBe(shown.join('\n'));
+    const hasFindings = args[0] === 'scan' && stdout.includes('[high]');
+    expect(code, `${line}\n${stdout}${stderr}`).toBe(hasFindings ? 2 : 0);
+    if (language === 'console') expectShown(stdout, shown.join('\n'));
   }
 }
 
 const stepsOf = (page) => blocksOf(page, 'sh', 'console', 'diff');
+const isScan = ({ body }) => body.startsWith('$ ringfence scan');
 
 async function appliedExamples() {
   const lab = exampleProject();
@@ -43,7 +55,7 @@ async function appliedExamples() {
   return lab;
 }
 
-const ownTests = ['README.md', 'docs/adopting.md'];
+const ownTests = ['README.md', 'docs/adopting.md', 'docs/scan.md', 'docs/first-steps.md'];
 
 test.for(pages.filter((page) => stepsOf(page).length > 0 && !ownTests.includes(page.path)))(
   '$path, on the examples',
@@ -53,9 +65,31 @@ test.for(pages.filter((page) => stepsOf(page).length > 0 && !ownTests.includes(p
   },
 );
 
+test('scanning a server, as its page and the README show it', async () => {
+  const server = await startUnity({ livedIn: true });
+  onTestFinished(server.close);
+  const page = pageAt('docs/scan.md');
+  const config = blocksOf(page, 'yaml')[0].body.replace(/https:\S+/, server.url);
+  const lab = project(
+    { 'ringfence.yaml': config, 'server.pem': server.ca },
+    { PHONE_PASSWORD: server.password },
+  );
+  for (const block of [...stepsOf(page), ...stepsOf(pageAt('README.md')).filter(isScan)])
+    await follow(lab, block);
+  expect(server.requests.filter(({ isWrite }) => isWrite)).toEqual([]);
+});
+
+test('the first steps, in an empty folder', async () => {
+  const lab = project();
+  for (const block of stepsOf(pageAt('docs/first-steps.md'))) await follow(lab, block);
+  expect((await lab.plan()).access).toContainEqual(
+    expect.objectContaining({ subjects: ['chen'], change: 'gain' }),
+  );
+});
+
 test('the README, on the applied examples and then in an empty folder', async () => {
   let lab = await appliedExamples();
-  for (const block of stepsOf(pageAt('README.md'))) {
+  for (const block of stepsOf(pageAt('README.md')).filter((step) => !isScan(step))) {
     if (block.body.startsWith('ringfence init')) lab = project();
     await follow(lab, block);
   }
@@ -85,7 +119,7 @@ test('adopting a server', async () => {
 });
 
 test('the library example', () => {
-  const lab = exampleProject().write('use.mjs', blocksOf(pageAt('docs/commands.md'), 'js')[0].body);
+  const lab = exampleProject().write('use.mjs', blocksOf(pageAt('docs/library.md'), 'js')[0].body);
   mkdirSync(join(lab.dir, 'node_modules'));
   symlinkSync(root, join(lab.dir, 'node_modules/ringfence'), 'junction');
   const printed = execFileSync(process.execPath, ['use.mjs'], { cwd: lab.dir, encoding: 'utf8' });

@@ -6,7 +6,7 @@ export const root = join(import.meta.dirname, '../..');
 const inDocs = readdirSync(join(root, 'docs'), { recursive: true }).filter((path) => path.endsWith('.md'));
 
 /** Every page of the manual, with its fenced blocks in order. */
-export const pages = ['README.md', ...inDocs.map((path) => `docs/${path}`)].map((path) => {
+export const pages = ['README.md', 'CONTRIBUTING.md', ...inDocs.map((path) => `docs/${path}`)].map((path) => {
   const text = readFileSync(join(root, path), 'utf8');
   const blocks = Array.from(
     text.matchAll(/^( *)```(\w*)\n(.*?)^\1```$/gms),
