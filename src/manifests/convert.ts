@@ -84,55 +84,73 @@ function unknownField(key: string, schema: Schema): string {
   return `unknown field "${key}". ${didYouMean(key, fields, otherwise)}`;
 }
 
-const composed = (text: string): string => (/[^ -~]/.test(text) ? text.normalize('NFC') : text);
+const unusual = /[^ -~]/;
+const composed = (text: string): string => (unusual.test(text) ? text.normalize('NFC') : text);
+
+type Steps = (string | number)[];
+
+const refuse = (report: Report, path: Steps, message: string): undefined => void report([...path], message);
+
+function convertText(
+  raw: string,
+  chosen: Schema,
+  schema: Schema,
+  report: Report,
+  path: Steps,
+): Json | undefined {
+  let text = raw;
+  if (unusual.test(raw)) {
+    text = raw.normalize('NFC');
+    if (/[^\P{Cc}\t\n\r]|\p{Cs}|[\ufffe\uffff]/u.test(text))
+      return refuse(report, path, `${labelOf(path)} contains a control character. Type the value again.`);
+  }
+  if (chosen.format === 'date' && !isDay(text))
+    return refuse(report, path, `${labelOf(path)}: ${whyNoDay(text)}`);
+  return scalar(text, chosen) ?? refuse(report, path, mismatch(raw, schema, path));
+}
+
+function convertList(raw: Raw[], schema: Schema, report: Report, path: Steps): Json {
+  const items = raw.map((item, index) => {
+    path.push(index);
+    const converted = convert(item, schema, report, path);
+    path.pop();
+    return converted;
+  });
+  return items.includes(undefined) ? items.filter((item) => item !== undefined) : (items as Json[]);
+}
+
+function convertMapping(raw: Record<string, Raw>, schema: Schema, report: Report, path: Steps): Json {
+  const result: Record<string, Json> = {};
+  for (const typed in raw) {
+    const key = composed(typed);
+    const field = own(schema.refused, key) === undefined ? fieldSchema(schema, key) : undefined;
+    if (field === undefined) report([...path, key], unknownField(key, schema));
+    else if (Object.hasOwn(result, key))
+      report([...path, typed], `duplicate key "${key}", with its accents typed another way. Keep one.`);
+    else {
+      path.push(key);
+      const converted = convert(raw[typed] ?? null, field, report, path);
+      path.pop();
+      if (converted !== undefined) result[key] = converted;
+    }
+  }
+  return result;
+}
+
+function branchFor(raw: Raw, branches: readonly Schema[]): Schema | undefined {
+  return branches.find((branch) => fits(raw, branch));
+}
 
 /**
  * Gives text the type that the schema wants. What cannot be converted is reported and left out, so that
  * the rest of the document can still be checked.
  */
-export function convert(
-  raw: Raw,
-  schema: Schema,
-  report: Report,
-  path: (string | number)[],
-): Json | undefined {
-  const chosen = schema.anyOf?.find((branch) => fits(raw, branch)) ?? (schema.anyOf ? undefined : schema);
-  const refuse = (message: string): undefined => void report([...path], message);
-  const inside = (step: string | number, value: Raw, inner: Schema): Json | undefined => {
-    path.push(step);
-    const result = convert(value, inner, report, path);
-    path.pop();
-    return result;
-  };
-
-  if (chosen === undefined || raw === null) return refuse(mismatch(raw, schema, path));
-  if (typeof raw === 'string') {
-    const text = composed(raw);
-    if (/[^\P{Cc}\t\n\r]|\p{Cs}|[\ufffe\uffff]/u.test(text)) {
-      return refuse(`${labelOf(path)} contains a control character. Type the value again.`);
-    }
-    if (chosen.format === 'date' && !isDay(text)) return refuse(`${labelOf(path)}: ${whyNoDay(text)}`);
-    return scalar(text, chosen) ?? refuse(mismatch(raw, schema, path));
-  }
-  if (!fits(raw, chosen)) return refuse(mismatch(raw, schema, path));
-  if (Array.isArray(raw)) {
-    return raw
-      .map((item, index) => inside(index, item, chosen.items ?? {}))
-      .filter((item) => item !== undefined);
-  }
+export function convert(raw: Raw, schema: Schema, report: Report, path: Steps): Json | undefined {
+  const chosen = schema.anyOf ? branchFor(raw, schema.anyOf) : schema;
+  if (chosen !== undefined && typeof raw === 'string') return convertText(raw, chosen, schema, report, path);
+  if (chosen === undefined || !fits(raw, chosen)) return refuse(report, path, mismatch(raw, schema, path));
+  if (Array.isArray(raw)) return convertList(raw, chosen.items ?? {}, report, path);
   // A mapping that the schema leaves open, such as `spec`, is converted once its own schema is known.
   if (chosen.properties === undefined && chosen.additionalProperties === undefined) return raw;
-  const result: Record<string, Json> = {};
-  for (const [typed, value] of Object.entries(raw)) {
-    const key = composed(typed);
-    const field = Object.hasOwn(chosen.refused ?? {}, key) ? undefined : fieldSchema(chosen, key);
-    if (field === undefined) report([...path, key], unknownField(key, chosen));
-    else if (Object.hasOwn(result, key))
-      report([...path, typed], `duplicate key "${key}", with its accents typed another way. Keep one.`);
-    else {
-      const converted = inside(key, value, field);
-      if (converted !== undefined) result[key] = converted;
-    }
-  }
-  return result;
+  return convertMapping(raw as Record<string, Raw>, chosen, report, path);
 }

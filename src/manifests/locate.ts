@@ -1,11 +1,11 @@
 import { isAlias, isMap, isNode, isPair, isScalar, isSeq, parseDocument, type Document } from 'yaml';
 import { loose } from '../model/names.js';
-import type { Path, Position } from '../model/problems.js';
+import type { Locate, Path, Position } from '../model/problems.js';
 
 export interface Locator {
   position(offset: number): Position;
-  /** In the document that spans `start` to `end`. */
-  find(start: number, end: number, path: Path): Position;
+  /** Finds paths in the document that spans `start` to `end`. */
+  within(start: number, end: number): Locate;
 }
 
 /** Keeping every syntax tree would triple a large project's memory, so a document is parsed again on demand. */
@@ -52,7 +52,7 @@ export function locatorFor(file: string, text: string): Locator {
     return position(start + offset);
   }
 
-  return { position, find };
+  return { position, within: (start, end) => (path) => find(start, end, path) };
 }
 
 /** Names are respelled after reading, so the loose form finds them too. */

@@ -3,6 +3,7 @@ import { counted } from '../model/names.js';
 import type { Diagnostic, Locate } from '../model/problems.js';
 import { limits } from './limits.js';
 import { locatorFor } from './locate.js';
+import { readQuickly } from './quick.js';
 import { explainSyntaxError, findTextFault, type Fault } from './syntax.js';
 import { LimitPassed, valueReader, type Raw } from './values.js';
 
@@ -14,8 +15,9 @@ export interface ParsedDocument {
   readonly locate: Locate;
 }
 
-function* limitedTokens(text: string): Generator<CST.Token> {
+function* limitedTokens(text: string, offset: number): Generator<CST.Token> {
   const parser = new Parser();
+  parser.offset = offset;
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
     for (const token of parser.next(lexeme)) {
@@ -34,8 +36,28 @@ function* limitedTokens(text: string): Generator<CST.Token> {
   yield* parser.end();
 }
 
-/** Reads a file's documents one at a time, leaving out the empty ones. */
-export function* parseDocuments(file: string, text: string): Generator<ParsedDocument> {
+function composed(text: string, start: number, end: number): Generator<Document.Parsed> {
+  // The library's own duplicate-key check is quadratic, and names only one of the two places.
+  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
+  return composer.compose(limitedTokens(text.slice(start, end), start), true, end);
+}
+
+/** Where the document that starts at `start` ends: before the next line of three dashes. */
+function endOfDocument(text: string, start: number): number {
+  for (let at = text.indexOf('\n---', start); at !== -1; at = text.indexOf('\n---', at + 1))
+    if (' \t\n'.includes(text.charAt(at + 4))) return at + 1;
+  return text.length;
+}
+
+/** With a directive or an end mark, a line of dashes is not all that sets documents apart. */
+const hasOtherMarks = (text: string): boolean =>
+  ['%', '...'].some((mark) => text.startsWith(mark) || text.includes(`\n${mark}`));
+
+/**
+ * Reads a file's documents one at a time, leaving out the empty ones. `yaml` reads those that the quick reader
+ * declines, and all of them without `quick`.
+ */
+export function* parseDocuments(file: string, text: string, quick = true): Generator<ParsedDocument> {
   const locator = locatorFor(file, text);
   const read = valueReader(text, (offset) => locator.position(offset).line);
   const result = (
@@ -51,19 +73,18 @@ export function* parseDocuments(file: string, text: string): Generator<ParsedDoc
       position: locator.position(offset),
     })),
     text: text.slice(start, end),
-    locate: (path) => locator.find(start, end, path),
+    locate: locator.within(start, end),
   });
-  const readDocument = ({ errors: [error], contents, range }: Document.Parsed): ParsedDocument => {
-    // Whatever follows a document's first syntax error is mostly its echo.
-    const faults = error ? [explainSyntaxError(error, text)] : [];
-    const value = error ? undefined : read(contents, faults);
-    return result(
-      faults.length > 0 ? undefined : value,
-      faults,
-      text.lastIndexOf('\n', range[0]) + 1,
-      range[2],
-    );
-  };
+  function* readAll(documents: Iterable<Document.Parsed>): Generator<ParsedDocument> {
+    for (const { errors, contents, range } of documents) {
+      // Whatever follows a document's first syntax error is mostly its echo.
+      const faults = errors.slice(0, 1).map((error) => explainSyntaxError(error, text));
+      const value = faults.length > 0 ? undefined : read(contents, faults);
+      const start = text.lastIndexOf('\n', range[0]) + 1;
+      if (faults.length > 0) yield result(undefined, faults, start, range[2]);
+      else if (value !== null) yield result(value, faults, start, range[2]);
+    }
+  }
 
   const fault = findTextFault(text);
   if (fault) {
@@ -71,12 +92,21 @@ export function* parseDocuments(file: string, text: string): Generator<ParsedDoc
     return;
   }
   try {
-    // The library's own duplicate-key check is quadratic, and names only one of the two places.
-    const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
-    for (const composed of composer.compose(limitedTokens(text), true, text.length)) {
-      const document = readDocument(composed);
-      if (document.value !== null) yield document;
+    // A document waits for the next one, because `yaml` reads around a syntax error: it may lay the fault on the
+    // document above, and a quote that is never closed runs on into those below.
+    let waiting: Iterable<ParsedDocument> = [];
+    let [unsettled, start] = [0, 0];
+    for (const apart = quick && !hasOtherMarks(text); apart && start < text.length;) {
+      const end = endOfDocument(text, start);
+      const value = readQuickly(text.slice(start, end));
+      if (value === undefined && end - start === text.length) break;
+      const documents = value === undefined ? [...composed(text, start, end)] : undefined;
+      if (documents?.some(({ errors }) => errors.length > 0)) break;
+      yield* waiting;
+      waiting = documents ? readAll(documents) : value === null ? [] : [result(value, [], start, end)];
+      [unsettled, start] = [start, end];
     }
+    yield* start === text.length ? waiting : readAll(composed(text, unsettled, text.length));
   } catch (error) {
     if (!(error instanceof LimitPassed)) throw error;
     yield result(undefined, [error.fault]);

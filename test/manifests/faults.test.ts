@@ -79,7 +79,7 @@ describe('suggestions', () => {
     ['cucm', `${head('UserGrup')}  members: []\n`, '2:1', 'Did you mean "UserGroup"?'],
     [
       'cucm',
-      `${group}  roles: [Standard CCM Admin User]\n`,
+      `${group}  roles: [Standard CCM Admn Users]\n`,
       '5:11',
       'Did you mean "Standard CCM Admin Users"?',
     ],
