@@ -10,13 +10,9 @@ import type { View } from '../store/store.js';
 import { liveConfig, withBackend } from '../project/backend.js';
 import { planManifests, soundManifests } from './plan.js';
 import { givenWrites } from '../project/given.js';
-import { undeclaredGains } from './reviewing/undeclared.js';
 import { planFrom, quietly } from './reviewing/replan.js';
 import { forEachTarget, todayIn, type Project, type Target } from '../project/project.js';
-<<<<<<< Updated upstream
 import { undeclaredGains } from './planning/undeclared.js';
-=======
->>>>>>> Stashed changes
 
 export interface TargetDrift {
   /** What would bring the target back to its manifests. */
