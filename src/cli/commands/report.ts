@@ -1,15 +1,13 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { counted } from '../../model/names.js';
 import { RingfenceError } from '../../model/problems.js';
-import type { Origin, Review } from '../../output/report/review.js';
-import { sourceOf } from '../../output/wording.js';
-import { accessOn, type AccessOptions } from '../../operations/asking/targets.js';
-import { liveConfig } from '../../project/backend.js';
-import { forEachTarget, type Target } from '../../project/project.js';
-import { examples, formatOption, openProject, type FormatFlags, type ProjectFlags } from '../options.js';
+import type { AccessOptions } from '../../operations/asking/targets.js';
+import { reviewProject } from '../../operations/report.js';
+import { renderReport, type ReportForm } from '../../output/report/index.js';
+import { summaryJson, summaryLine } from '../../output/report/summary.js';
 import { askingCommand } from '../asking.js';
+import { examples, formatOption, openProject, type FormatFlags, type ProjectFlags } from '../options.js';
 import { printResult } from '../print.js';
 import type { Terminal } from '../terminal.js';
 
@@ -17,27 +15,15 @@ interface Flags extends ProjectFlags, FormatFlags, AccessOptions {
   readonly out: string;
 }
 
-type Render = (reviews: readonly Review[], warn: (message: string) => void) => string | Iterable<string>;
-
-async function rendererFor(file: string): Promise<Render> {
+function formOf(file: string): ReportForm {
   const extension = extname(file).toLowerCase();
-  if (extension === '.csv') return (await import('../../output/report/csv.js')).reportCsv;
-  if (extension !== '.html' && extension !== '.htm')
-    throw new RingfenceError(
-      `cannot tell which form of report "${file}" is. End the name with .html or .csv.`,
-    );
-  const { reportHtml } = await import('../../output/report/html.js');
-  return (reviews) => reportHtml(reviews, new Date());
-}
-
-function originOf(target: Target, { planned = false, snapshot }: AccessOptions): Origin {
-  const url = liveConfig(target)?.url;
-  const source = url === undefined ? 'stored' : snapshot ? 'snapshot' : 'live';
-  return { name: target.name, source: sourceOf({ system: target.system.name, source, url }), planned };
+  if (extension === '.csv') return 'csv';
+  if (extension === '.html' || extension === '.htm') return 'html';
+  throw new RingfenceError(`cannot tell which form of report "${file}" is. End the name with .html or .csv.`);
 }
 
 export function reportCommand(program: Command, terminal: Terminal): void {
-  askingCommand(program, 'report', 'Write an access review: who holds what, and through which groups')
+  askingCommand(program, 'report', 'Write an access review: findings, who holds what and why, and what ends')
     .requiredOption('--out <file>', 'the file to write: .html or .csv')
     .addOption(formatOption())
     .addHelpText(
@@ -48,27 +34,15 @@ export function reportCommand(program: Command, terminal: Terminal): void {
       ),
     )
     .action(async (flags: Flags) => {
-      const render = await rendererFor(flags.out);
-      const { reviewOf } = await import('../../output/report/review.js');
-      const project = await openProject(terminal, flags);
-      const reviews = await forEachTarget(project.targets, async (target) =>
-        reviewOf(originOf(target, flags), (await accessOn(project, target, flags)).access),
-      );
+      const form = formOf(flags.out);
+      const review = await reviewProject(await openProject(terminal, flags), flags);
+      const warn = (message: string): void => terminal.report([{ severity: 'warning', message }]);
       const file = resolve(terminal.cwd, flags.out);
       await mkdir(dirname(file), { recursive: true });
-      await writeFile(
-        file,
-        render(reviews, (message) => terminal.report([{ severity: 'warning', message }])),
-      );
-      const targets = reviews.map(({ name, people, findings }) => ({
-        name,
-        people: people.length,
-        findings: findings.length,
-      }));
-      const lines = targets.map(
-        ({ name, people, findings }) =>
-          `${name}: ${counted(people, 'person', 'people')}, ${counted(findings, 'finding')}.`,
-      );
-      printResult(terminal, flags.format, [...lines, `Wrote ${flags.out}.`], { file: flags.out, targets });
+      await writeFile(file, await renderReport(review, form, warn));
+      printResult(terminal, flags.format, [...review.targets.map(summaryLine), `Wrote ${flags.out}.`], {
+        file: flags.out,
+        targets: review.targets.map(summaryJson),
+      });
     });
 }

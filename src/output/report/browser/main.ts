@@ -1,13 +1,15 @@
 // The page's script. `npm run generate` bundles it, with style.css, into strings for ../html.ts.
+import type { TargetReview } from '../../../model/access-review.js';
 import { counted } from '../../../model/names.js';
-import { readerOf, type Reader } from '../reader.js';
-import type { Review } from '../review.js';
+import { readerOf } from '../reader.js';
 import { addressOf, currentView, type View } from './address.js';
-import { article } from './article.js';
-import { h } from './dom.js';
+import { fill, h, type Content } from './dom.js';
+import { findingsPage } from './findings.js';
 import { paper, screen } from './media.js';
-import { search, type Matches, type Query } from './search.js';
-import { aside } from './widgets.js';
+import { endingPage, peopleIn, peoplePage } from './people.js';
+import { searchAll, type Found, type Query } from './search.js';
+import { targetPage } from './target.js';
+import { notice, number } from './widgets.js';
 
 const typingPauseMs = 120;
 const fields = ['person', 'permission', 'group'] as const;
@@ -15,31 +17,95 @@ const fields = ['person', 'permission', 'group'] as const;
 const element = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const input = (field: keyof Query): HTMLInputElement => element(field) as HTMLInputElement;
 const typed = (field: keyof Query): string => input(field).value.trim();
-const readers = (JSON.parse(element('reviews').textContent) as Review[]).map(readerOf);
+const reviews = JSON.parse(element('reviews').textContent) as TargetReview[];
+const readers = reviews.map(readerOf);
 
-const searchAll = (query: Query): { reader: Reader; matches: Matches }[] =>
-  readers.map((reader) => ({ reader, matches: search(reader, query) }));
+const termsOf = (query: Query): string[] =>
+  fields.flatMap((field) => (query[field] ? `${field} ${query[field]}` : []));
+const noneFor = (query: Query): string => (termsOf(query).length > 0 ? 'None match the search.' : 'None.');
 
-const headcount = ({ people }: Matches): string => counted(people.length, 'person', 'people');
+function replace(id: string, content: Content): void {
+  element(id).replaceChildren();
+  fill(element(id), content);
+}
+
+function plannedNotice(): Content {
+  const planned = reviews.find((review) => review.planned);
+  return (
+    planned &&
+    notice(`This is the access that the plan would leave on ${planned.day}. It may not be in force.`)
+  );
+}
+
+/** Until a view is chosen, a search for a person leads to People, and any other to the first target with a match. */
+function settled(asked: View, found: readonly Found[]): Pick<View, 'view' | 'target'> {
+  if (reviews.some(({ name }) => name === asked.target)) return { view: '', target: asked.target };
+  if (['findings', 'controls', 'people', 'ending'].includes(asked.view))
+    return { view: asked.view, target: '' };
+  if (termsOf(asked).length === 0) return { view: 'findings', target: '' };
+  const first = found.find(({ matches }) => matches.accounts.length > 0) ?? found[0];
+  return asked.person !== '' || !first
+    ? { view: 'people', target: '' }
+    : { view: '', target: first.reader.review.name };
+}
 
 function show(): void {
-  const { target, ...query } = currentView();
-  const found = searchAll(query);
-  // Until a target is chosen, a search leads to the first one that has a match.
-  const current =
-    found.find(({ reader }) => reader.review.name === target) ??
-    found.find(({ matches }) => matches.people.length > 0) ??
-    found[0];
-  if (!current) return;
-  element('screen').dataset.target = current.reader.review.name;
-  const tabs = found.map(({ reader: { review }, matches }) => {
-    const href = addressOf({ target: review.name, ...query });
-    const chosen = String(review === current.reader.review);
-    return h('a', { href, 'aria-current': chosen }, review.name, ' ', aside(headcount(matches)));
-  });
-  element('targets').replaceChildren(...(tabs.length > 1 ? tabs : []));
-  element('status').textContent = `${headcount(current.matches)} in ${current.reader.review.name}`;
-  element('screen').replaceChildren(article({ ...current, medium: screen }, query));
+  const asked = currentView();
+  const { person, permission, group } = asked;
+  const query = { person, permission, group };
+  const found = searchAll(readers, query);
+  const { view, target } = settled(asked, found);
+  const people = peopleIn(found);
+  const headcount = people.filter(({ accounts }) => accounts.some(([{ notPerson }]) => !notPerson)).length;
+  const open = reviews.flatMap(({ findings }) => findings).filter(({ waived }) => !waived);
+  const ending = found.flatMap(({ matches }) => matches.endings).filter(({ when }) => when !== 'later');
+
+  const tab = (to: Partial<View>, label: string, count: number, chosen: boolean): Content =>
+    h(
+      'a',
+      { href: addressOf(to), 'aria-current': String(chosen), class: to.target ? 'target' : 'all' },
+      label,
+      ' ',
+      h('span', {}, number(count)),
+    );
+  replace('tabs', [
+    tab({ view: 'findings' }, 'Findings', open.length, view === 'findings' || view === 'controls'),
+    tab({ view: 'people', ...query }, 'People', headcount, view === 'people'),
+    tab({ view: 'ending', ...query }, 'Ends soon', ending.length, view === 'ending'),
+    found.map(({ reader: { review }, matches: { accounts } }) =>
+      tab(
+        { target: review.name, ...query },
+        review.name,
+        accounts.filter(({ notPerson }) => !notPerson).length,
+        review.name === target,
+      ),
+    ),
+  ]);
+  element('status').textContent = counted(headcount, 'person', 'people');
+
+  const [current, none] = [found.find(({ reader }) => reader.review.name === target), noneFor(query)];
+  function content(): Content {
+    if (current) return targetPage({ ...current, medium: screen }, none);
+    if (view === 'people') return peoplePage(people, found, screen, none);
+    if (view === 'ending') return endingPage(found, screen, none);
+    return findingsPage(reviews, screen, view === 'controls');
+  }
+  replace('screen', [plannedNotice(), content()]);
+}
+
+/** The whole review, or with a search only the access that matches. */
+function printed(query: Query): Content {
+  const found = searchAll(readers, query);
+  const [terms, none] = [termsOf(query), noneFor(query)];
+  return [
+    plannedNotice(),
+    terms.length > 0
+      ? notice(`Only matches are printed: ${terms.join(', ')}.`)
+      : findingsPage(reviews, paper, false),
+    query.person !== '' && peoplePage(peopleIn(found), found, paper, none),
+    found.some(({ matches }) => matches.endings.length > 0) && endingPage(found, paper, none),
+    query.person === '' && found.map((one) => targetPage({ ...one, medium: paper }, none)),
+  ];
 }
 
 /** Shows what the address says, after a link, Back or a reload. */
@@ -50,14 +116,11 @@ function follow(): void {
 }
 
 function showTyped(): void {
-  const view: View = {
-    ...currentView(),
-    person: typed('person'),
-    permission: typed('permission'),
-    group: typed('group'),
-  };
-  // Unlike a link, typing adds nothing to the history.
-  history.replaceState(undefined, '', addressOf(view));
+  const { view, target } = currentView();
+  const query = { person: typed('person'), permission: typed('permission'), group: typed('group') };
+  // The findings are not searched. Unlike a link, typing adds nothing to the history.
+  const kept = view === 'findings' || view === 'controls' ? '' : view;
+  history.replaceState(undefined, '', addressOf({ view: kept, target, ...query }));
   show();
   window.scrollTo(0, 0);
 }
@@ -78,12 +141,6 @@ window.addEventListener('hashchange', () => {
   // The link that had the focus is gone.
   element('screen').querySelector('h2')?.focus({ preventScroll: true });
 });
-window.addEventListener('beforeprint', () => {
-  const { person, permission, group } = currentView();
-  const query = { person, permission, group };
-  element('paper').replaceChildren(
-    ...searchAll(query).map((found) => article({ ...found, medium: paper }, query)),
-  );
-});
-window.addEventListener('afterprint', () => element('paper').replaceChildren());
+window.addEventListener('beforeprint', () => replace('paper', printed(currentView())));
+window.addEventListener('afterprint', () => replace('paper', []));
 follow();

@@ -1,12 +1,13 @@
+import type { Permission, ReviewedGroup as Group } from '../../../model/access-review.js';
 import { counted } from '../../../model/names.js';
 import type { Held } from '../reader.js';
-import type { Group, Permission } from '../review.js';
 import { h, type Content } from './dom.js';
-import type { Scene, Section } from './lists.js';
 import { weightOf } from './search.js';
-import { folded, link, number, permissionLink, tag } from './widgets.js';
+import type { Scene, Section } from './sections.js';
+import { folded, link, number, tag } from './widgets.js';
 
 interface Row {
+  readonly target: string;
   readonly group: Group;
   readonly held: ReadonlyMap<Permission, Held>;
 }
@@ -24,9 +25,9 @@ function cell(held: Held | undefined): Content {
   return h('td', { class: held.permission.sensitive ? 'given sensitive' : 'given', title }, mark);
 }
 
-function heading(permission: Permission): Content {
+function heading(permission: Permission, target?: string): Content {
   const { sensitive } = permission;
-  const label = h('div', {}, sensitive && '◆ ', permissionLink(permission));
+  const label = h('div', {}, sensitive && '◆ ', link('permission', permission.label, target));
   return h('th', { scope: 'col', class: sensitive ? 'turned sensitive' : 'turned' }, label);
 }
 
@@ -34,17 +35,26 @@ function grid(rows: readonly Row[], columns: readonly Permission[]): HTMLElement
   const titles = [rows[0]?.group.kind, 'Members'].map((title) => h('th', { scope: 'col' }, title));
   const body = rows
     .filter(({ held }) => columns.some((permission) => held.has(permission)))
-    .map(({ group, held }) => {
+    .map(({ target, group, held }) => {
       const broad = [...held.keys()].some((permission) => permission.broad);
       return h(
         'tr',
         {},
-        h('th', { scope: 'row' }, link('group', group.name), broad && tag('broad')),
+        h('th', { scope: 'row' }, link('group', group.name, target), broad && tag('broad')),
         h('td', { class: 'size' }, number(group.size)),
         columns.map((permission) => cell(held.get(permission))),
       );
     });
-  const head = h('thead', {}, h('tr', {}, titles, columns.map(heading)));
+  const head = h(
+    'thead',
+    {},
+    h(
+      'tr',
+      {},
+      titles,
+      columns.map((permission) => heading(permission, rows[0]?.target)),
+    ),
+  );
   const attributes = { class: 'matrix', role: 'region', 'aria-label': 'Groups by permission', tabindex: '0' };
   return h('div', attributes, h('table', {}, head, h('tbody', {}, body)));
 }
@@ -64,16 +74,28 @@ function scrollingGrid(rows: readonly Row[], columns: readonly Permission[]): Co
 const weight = ({ held }: Row): number =>
   [...held.keys()].reduce((sum, permission) => sum + weightOf(permission), 0);
 
-export function matrixSection({ reader: { review, heldBy }, matches, medium }: Scene): Section {
-  const rows = matches.groups
+export function matrixSection({ reader: { review, offeredBy }, matches, medium }: Scene): Section {
+  const groups = matches.groups();
+  const rows = groups
     .map((group): Row => ({
+      target: review.name,
       group,
-      held: new Map(matches.heldBy(group).map((one) => [one.permission, one])),
+      held: new Map(
+        offeredBy(group)
+          .filter(matches.wants)
+          .map((one) => [one.permission, one]),
+      ),
     }))
     .filter(({ held }) => held.size > 0)
     .sort((a, b) => weight(b) - weight(a));
-  const columnsOf = (page: readonly Row[]): Permission[] =>
-    review.permissions.filter((permission) => page.some(({ held }) => held.has(permission)));
+  const columnsOf = (page: readonly Row[]): Permission[] => {
+    const told = new Set(
+      page
+        .flatMap(({ held }) => [...held.values()].filter(matches.tells))
+        .map(({ permission }) => permission),
+    );
+    return review.permissions.filter((permission) => told.has(permission));
+  };
   const onScreen = (page: readonly Row[]): Content => scrollingGrid(page, columnsOf(page));
   // Paper cannot scroll, so a wide matrix is printed as several.
   const onPaper = (all: readonly Row[]): Content =>
@@ -87,13 +109,13 @@ export function matrixSection({ reader: { review, heldBy }, matches, medium }: S
       const items = some.filter(({ group }) => group.kind === kind);
       return medium.paged({ items, noun: 'groups', mostPrinted: 100, draw });
     });
-  const named = (label: string, groups: readonly Group[]): Content =>
-    groups.length > 0 &&
+  const named = (label: string, some: readonly Group[]): Content =>
+    some.length > 0 &&
     h(
       'div',
       { class: 'idle' },
       `${label}: `,
-      medium.some(groups, ({ name }) => link('group', name)),
+      medium.some(some, ({ name }) => link('group', name, review.name)),
     );
 
   const peopled = rows.filter(({ group }) => group.size > 0);
@@ -117,7 +139,7 @@ export function matrixSection({ reader: { review, heldBy }, matches, medium }: S
       vacantPart(),
       named(
         'These give no permission',
-        matches.groups.filter((group) => heldBy(group).length === 0),
+        groups.filter((group) => offeredBy(group).length === 0),
       ),
     ],
   };

@@ -16,15 +16,15 @@ export interface Medium {
   readonly some: <T>(
     items: readonly T[],
     draw: (item: T) => Content,
-    layout?: 'names' | 'phrases',
+    layout?: 'names' | 'phrases' | 'rows',
   ) => HTMLElement;
   readonly paged: <T>(listing: Listing<T>) => Content;
 }
 
 const pageSize = 25;
-const shownAtFirst = { names: 8, phrases: 15 };
+const shownAtFirst = { names: 8, phrases: 12, rows: 10 };
 const shownNext = 200;
-const printedInCell = { names: 30, phrases: 200 };
+const printedInCell = { names: 30, phrases: 200, rows: 100 };
 
 const listItems = <T>(items: readonly T[], draw: (item: T) => Content): Content =>
   items.map((item) => h('li', {}, draw(item)));

@@ -1,27 +1,36 @@
+import type { Account, Ending, Permission, ReviewedGroup } from '../../../model/access-review.js';
 import type { Remark } from '../../../model/evaluation.js';
-import type { Held, Reader } from '../reader.js';
-import type { Group, Permission, Person } from '../review.js';
+import { lazy } from '../../../model/memo.js';
+import { pick, type Held, type Reader } from '../reader.js';
 
-/** Each field is words that must all occur, or one exact name in double quotes. */
+/** Each field is words that must all occur, or one whole name in double quotes. */
 export interface Query {
   readonly person: string;
   readonly permission: string;
   readonly group: string;
 }
 
-/** The part of a review that a query leaves. */
+/** The part of a target's review that a query leaves. */
 export interface Matches {
-  readonly people: readonly Person[];
+  readonly accounts: readonly Account[];
   /** Those with the widest access first. */
-  readonly sensitiveHolders: readonly Person[];
-  /** Each matching permission that one of `people` holds, with its holders. */
-  readonly holders: ReadonlyMap<Permission, readonly Person[]>;
+  readonly sensitiveHolders: () => readonly Account[];
+  /** Each matching permission that one of `accounts` holds, with its holders. */
+  readonly holders: () => ReadonlyMap<Permission, readonly Account[]>;
   /** Held permissions that may include the one searched for, without naming it. */
-  readonly broader: readonly Permission[];
-  readonly groups: readonly Group[];
-  readonly findings: readonly Remark[];
-  /** Only the matching permissions. */
-  readonly heldBy: (holder: Person | Group) => Held[];
+  readonly broader: () => readonly Permission[];
+  readonly groups: () => readonly ReviewedGroup[];
+  readonly remarks: () => readonly Remark[];
+  readonly endings: readonly Ending[];
+  readonly wants: (held: Held) => boolean;
+  /** Whether it is worth a line of its own: it was searched for, or it does not go without saying. */
+  readonly tells: (held: Held) => boolean;
+  readonly byPermission: boolean;
+}
+
+export interface Found {
+  readonly reader: Reader;
+  readonly matches: Matches;
 }
 
 /** Without letter case, Latin accents, or the difference between full and half width. */
@@ -32,10 +41,11 @@ const fold = (text: string): string =>
     .toLowerCase();
 
 function matcher(query: string): (text: string) => boolean {
-  const exact = /^"(.+)"$/.exec(query)?.[1];
-  if (exact !== undefined) return (text) => text === exact;
+  if (query === '') return () => true;
+  const exact = /^"(.+)"$/.exec(query)?.[1]?.toLowerCase();
+  if (exact !== undefined) return (text) => text.toLowerCase() === exact;
   const words = fold(query).split(/\s+/);
-  return (text) => query === '' || words.every((word) => fold(text).includes(word));
+  return (text) => words.every((word) => fold(text).includes(word));
 }
 
 /** Ranks people and groups: a path to more access outweighs a broad permission, and that many single ones. */
@@ -44,55 +54,117 @@ export function weightOf({ sensitive, broad, escalation }: Permission): number {
   return 1 + (broad ? 1e3 : 0) + (escalation ? 1e6 : 0);
 }
 
-export function search({ review, grants, heldBy }: Reader, query: Query): Matches {
-  const [isPerson, isPermission, isGroup] = [
-    matcher(query.person),
-    matcher(query.permission),
-    matcher(query.group),
-  ];
-  const wanted = new Set(review.permissions.filter(({ label }) => isPermission(label)));
-  const wantedGroups = review.groups.map(({ name }) => isGroup(name));
-  const holders = new Map(review.permissions.map((permission): [Permission, Person[]] => [permission, []]));
-  // By the grant's index, since the loop below runs once for each person and permission.
-  const tallies = grants.map(({ permission }) => ({
-    holders: holders.get(permission),
-    wanted: wanted.has(permission),
-    weight: wanted.has(permission) ? weightOf(permission) : 0,
-  }));
-  const people: Person[] = [];
-  const weights = new Map<Person, number>();
-  const joined = new Set<number>();
-  for (const person of review.people) {
-    const [name, position, groups] = person;
-    if (!isPerson(name) || (query.group !== '' && !groups.some((group) => wantedGroups[group]))) continue;
-    let [matches, weight] = [query.permission === '', 0];
-    for (const grant of review.positions[position] ?? []) {
-      const tally = tallies[grant];
-      tally?.holders?.push(person);
-      if (tally?.wanted) matches = true;
-      weight += tally?.weight ?? 0;
-    }
-    if (matches) people.push(person);
-    if (weight > 0) weights.set(person, weight);
-    for (const group of groups) joined.add(group);
-  }
+/** Read beside update is no news, nor is any part of full control. A mailbox's features are: classes differ in them. */
+function isNews({ permission, unconfirmed, includedIn: cover }: Held): boolean {
+  if (!cover) return true;
+  return (
+    !unconfirmed &&
+    !cover.sensitive &&
+    !cover.broad &&
+    (cover.object ?? permission.object) !== permission.object
+  );
+}
 
-  const held = [...holders].filter(([, list]) => list.length > 0);
-  const names = new Set(people.map(([name]) => name));
-  const concerns = ({ type, name }: Remark): boolean => {
-    if (query.person + query.permission + query.group === '') return true;
-    if (type === 'cannot-log-in') return names.has(name);
-    return query.person + query.permission === '' && isGroup(name);
-  };
+function search(reader: Reader, query: Query, isPerson: (account: Account) => boolean): Matches {
+  const { review, grants } = reader;
+  const [isPermission, isGroup] = [matcher(query.permission), matcher(query.group)];
+  const byPermission = query.permission !== '';
+  const wanted = new Set(review.permissions.filter(({ label }) => isPermission(label)));
+  const wants = ({ permission }: Held): boolean => wanted.has(permission);
+  const tells = byPermission ? wants : isNews;
+  const wantedSeats = review.seats.map(({ group, teams = [] }) =>
+    [review.groups[group]?.name ?? '', ...teams].some(isGroup),
+  );
+  // By the list, since the loops below run once for each account.
+  const tallies = review.lists.map((list) => {
+    const all = pick(grants, list);
+    const held = all.filter(wants);
+    return { all, held, weight: held.reduce((sum, { permission }) => sum + weightOf(permission), 0) };
+  });
+  const profiles = review.profiles.map(({ givers, seats }) => ({
+    seats,
+    lists: givers.flatMap((giver) => tallies[review.givers[giver]?.list ?? -1] ?? []),
+  }));
+  const listsOf = ({ profile }: Account): typeof tallies => profiles[profile]?.lists ?? [];
+  const seatsOf = ({ profile }: Account): readonly number[] => profiles[profile]?.seats ?? [];
+
+  const candidates = review.accounts.filter(
+    (account) =>
+      isPerson(account) && (query.group === '' || seatsOf(account).some((seat) => wantedSeats[seat])),
+  );
+  const accounts = byPermission
+    ? candidates.filter((account) => listsOf(account).some(({ held }) => held.length > 0))
+    : candidates;
+  const names = lazy(() => new Set(accounts.map(({ name }) => name)));
+  const inUse = lazy(() => [...new Set(candidates.flatMap(listsOf))].flatMap(({ all }) => all));
+  const searching = query.person + query.permission + query.group !== '';
+
   return {
-    people,
-    sensitiveHolders: [...weights].sort((a, b) => b[1] - a[1]).map(([person]) => person),
-    holders: new Map(held.filter(([permission]) => wanted.has(permission))),
-    broader: held.map(([permission]) => permission).filter((one) => one.broad && !wanted.has(one)),
-    groups: review.groups.filter(
-      (_, index) => wantedGroups[index] && (query.person === '' || joined.has(index)),
+    ...{ accounts, wants, tells, byPermission },
+    sensitiveHolders: () =>
+      accounts
+        .map((account) => ({
+          account,
+          weight: listsOf(account).reduce((sum, { weight }) => sum + weight, 0),
+        }))
+        .filter(({ weight }) => weight > 0)
+        .sort((a, b) => b.weight - a.weight)
+        .map(({ account }) => account),
+    holders() {
+      const told = new Set(inUse().flatMap((held) => (tells(held) ? held.permission : [])));
+      const holders = new Map(
+        review.permissions.filter((one) => told.has(one)).map((one) => [one, [] as Account[]]),
+      );
+      for (const account of accounts) {
+        for (const { held } of listsOf(account)) {
+          for (const { permission } of held) {
+            const list = holders.get(permission);
+            if (list && list[list.length - 1] !== account) list.push(account);
+          }
+        }
+      }
+      return holders;
+    },
+    broader: () => [
+      ...new Set(
+        inUse().flatMap((held) =>
+          held.permission.broad && !wants(held) && isNews(held) ? held.permission : [],
+        ),
+      ),
+    ],
+    groups() {
+      const taken = new Set(candidates.flatMap(seatsOf));
+      const joined = new Set(
+        [...taken].flatMap((seat) => (wantedSeats[seat] && review.seats[seat]?.group) ?? []),
+      );
+      return review.groups.filter(
+        ({ name }, index) => joined.has(index) || (query.person === '' && isGroup(name)),
+      );
+    },
+    remarks: () =>
+      review.remarks.filter(({ type, name }) => {
+        if (!searching) return true;
+        return type === 'cannot-log-in'
+          ? names().has(name)
+          : query.person + query.permission === '' && isGroup(name);
+      }),
+    endings: review.endings.filter(
+      ({ account, group, teams = [] }) =>
+        !searching || (names().has(account) && (!group || [group.name, ...teams].some(isGroup))),
     ),
-    findings: review.findings.filter(concerns),
-    heldBy: (holder) => heldBy(holder).filter(({ permission }) => wanted.has(permission)),
   };
+}
+
+export const ownerOf = ({ name, person = name }: Account): string => person;
+
+/** Whoever has an account that matches is found on every target, under whatever name. */
+export function searchAll(readers: readonly Reader[], query: Query): Found[] {
+  const isName = matcher(query.person);
+  const owners = new Set<string>();
+  for (const { review } of query.person === '' ? [] : readers)
+    for (const { name, person } of review.accounts)
+      if (person && isName(name)) owners.add(person.toLowerCase());
+  const isPerson = (account: Account): boolean =>
+    isName(ownerOf(account)) || (owners.size > 0 && owners.has(ownerOf(account).toLowerCase()));
+  return readers.map((reader) => ({ reader, matches: search(reader, query, isPerson) }));
 }

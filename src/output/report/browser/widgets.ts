@@ -1,4 +1,3 @@
-import type { Permission } from '../review.js';
 import { addressOf } from './address.js';
 import { fill, h, type Content } from './dom.js';
 import type { Query } from './search.js';
@@ -9,20 +8,22 @@ export const aside = (...content: Content[]): HTMLElement => h('span', { class: 
 
 export const notice = (...content: Content[]): HTMLElement => h('div', { class: 'notice' }, content);
 
-/** A name that leads to the search for exactly that name, in the target on show. */
-export function link(field: keyof Query, name: string): HTMLElement {
-  const href = addressOf({ target: document.getElementById('screen')?.dataset.target, [field]: `"${name}"` });
-  return h('a', { href, dir: 'auto' }, name);
+/** A name as text, whatever its script's direction. */
+export const bdi = (name: string): HTMLElement => h('bdi', {}, name);
+
+/** A name that leads to the search for exactly that name: in one target, or without one in all. */
+export function link(field: keyof Query, name: string, target?: string): HTMLElement {
+  return h('a', { href: addressOf({ target, [field]: `"${name}"` }), dir: 'auto' }, name);
 }
 
-export const permissionLink = ({ label }: Permission): HTMLElement => link('permission', label);
+export type Tone = 'alert' | 'doubt' | 'plain';
 
-export function tag(word: 'sensitive' | 'unconfirmed' | 'broad', title?: string): Content {
-  return [' ', h('span', { class: `tag ${word}`, ...(title && { title }) }, word)];
+export function tag(words: string, tone: Tone = 'plain', title?: string): Content {
+  return [' ', h('span', { class: `tag ${tone}`, ...(title && { title }) }, words)];
 }
 
 /** The content is drawn when it is first opened. */
-export function folded(summary: string, content: () => Content): HTMLElement {
+export function folded(summary: Content, content: () => Content): HTMLElement {
   const details = h('details', {}, h('summary', {}, summary));
   details.addEventListener('toggle', () => fill(details, content()), { once: true });
   return details;
