@@ -33,11 +33,20 @@ export interface Schema {
    */
   readonly class?: 'gives' | 'protects' | 'neither';
   /**
-   * Of a protection: the stronger direction, the stronger value, or the words from weakest to strongest.
-   * `referenced` compares the protections of the objects that the field names, and `unordered` takes any
-   * change for a weakening.
+   * Of a protection: the stronger direction, the stronger value, or the words from weakest to strongest, above
+   * which come the rest of its `enum`. `fewer` is for a list, and `unordered` takes any change for a weakening.
+   * `referenced` compares the protections of the objects that the field names, also on a field that gives.
+   * A field that `switches` others on is unordered while one of those is not at its strongest.
    */
-  readonly stronger?: 'higher' | 'lower' | 'referenced' | 'unordered' | boolean | readonly string[];
+  readonly stronger?:
+    | 'higher'
+    | 'lower'
+    | 'fewer'
+    | 'referenced'
+    | 'unordered'
+    | boolean
+    | readonly string[]
+    | { readonly switches: readonly string[] };
   /** Values outside that order, such as a 0 that means "never" or "for ever". */
   readonly weakest?: Json;
   readonly strongest?: Json;

@@ -88,6 +88,69 @@ describe('a protection', () => {
       { name: 'Open', field: 'secureMessages', subjects: ['ana'] },
     ]);
   });
+
+  test('weakens for whoever leaves a stronger class that they were in by default', async () => {
+    const classes = (members) => [
+      unity('ClassOfService', 'Voice Mail User COS', { secureMessages: 'always' }),
+      unity('ClassOfService', 'Open', { members, secureMessages: 'never' }),
+    ];
+    const lab = await edited('unity', classes([]), classes(['ana']));
+    expect((await lab.plan()).weakens).toMatchObject([{ name: 'Open', subjects: ['ana'] }]);
+  });
+
+  test("is found in each of a template's settings that matters, and in no other", async () => {
+    const abroad = '9011442079460000';
+    const rule = (alternate) => ({ transferRules: { alternate } });
+    const greeting = (alternate) => ({ greetings: { alternate } });
+    const key = (action) => ({ callerInput: { keys: { 5: { action, number: abroad } } } });
+    const pager = (active) => ({
+      notificationDevices: { Spare: { type: 'pager', active, phoneNumber: abroad } },
+    });
+    const rows = [
+      ['classOfService', { classOfService: 'Secure' }, { classOfService: 'Open' }],
+      [undefined, { classOfService: 'Open' }, { classOfService: 'Secure' }],
+      ['searchSpace', { searchSpace: 'Own' }, { searchSpace: 'Both' }],
+      [undefined, { searchSpace: 'Both' }, { searchSpace: 'Own' }],
+      [
+        'transferRules.alternate.enabled',
+        rule({ enabled: false, extension: abroad }),
+        rule({ enabled: true }),
+      ],
+      [
+        'transferRules.alternate.sendTo',
+        rule({ sendTo: 'greeting', extension: abroad }),
+        rule({ sendTo: 'extension' }),
+      ],
+      [undefined, rule({ enabled: false, sendTo: 'greeting' }), rule({ enabled: true, sendTo: 'extension' })],
+      [
+        'greetings.alternate.enabled',
+        greeting({ enabled: false, allowOtherTransfers: true }),
+        greeting({ enabled: '2099-01-01' }),
+      ],
+      [
+        undefined,
+        greeting({ enabled: false }),
+        greeting({ enabled: true, afterGreeting: { action: 'hangUp' } }),
+      ],
+      ['callerInput.keys.5.action', key('ignore'), key('alternateNumber')],
+      [undefined, key('alternateNumber'), key('hangUp')],
+      ['notificationDevices.Spare.active', pager(false), pager(true)],
+      [undefined, pager(true), { without: { notificationDevices: ['Spare'] } }],
+    ];
+    const manifests = (side) => [
+      unity('ClassOfService', 'Secure', { secureMessages: 'always' }),
+      unity('ClassOfService', 'Open', { secureMessages: 'never' }),
+      ...['A', 'B'].map((name) => unity('Partition', name)),
+      unity('SearchSpace', 'Own', { partitions: ['A'] }),
+      unity('SearchSpace', 'Both', { partitions: ['A', 'B'] }),
+      ...rows.map((row, at) => unity('UserTemplate', `t${at}`, row[side])),
+    ];
+    const { changes, weakens } = await (await edited('unity', manifests(1), manifests(2))).plan();
+    expect(changes).toHaveLength(rows.length);
+    expect(weakens.map(({ name, field }) => `${name} ${field}`).sort()).toEqual(
+      rows.flatMap(([field], at) => (field ? `t${at} ${field}` : [])).sort(),
+    );
+  });
 });
 
 describe('the effect', () => {

@@ -82,7 +82,14 @@ export function review(
   const sides =
     changes.length > 0 ? ([accessOf(evaluate(target, current, next)), after()] as const) : undefined;
   const access = sides ? diffAccess(sides[0].evaluation, sides[1].evaluation, { nextMembers: true }) : [];
-  const weakens = weakenings(system, current, next, changes);
+  const weakens = sides
+    ? weakenings(
+        system,
+        { state: current, evaluation: sides[0].evaluation },
+        { state: next, evaluation: sides[1].evaluation },
+        changes,
+      )
+    : [];
   const plan: TargetPlan = {
     name: target.name,
     system: system.name,
