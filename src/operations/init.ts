@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { existsSync, lstatSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { ForgeName } from '../forges/pipelines.js';
+import { readBytes } from '../manifests/decode.js';
 import { RingfenceError } from '../model/problems.js';
 import type { System } from '../model/system.js';
 import { findConfig } from '../project/config.js';
@@ -74,7 +75,7 @@ function addSettings(root: string, config: string, layout: Layout): Initialised 
   for (const { path, add, wanted } of additions) {
     const file = join(root, path);
     const stats = lstatSync(file, { throwIfNoEntry: false });
-    const bytes = stats === undefined ? Buffer.alloc(0) : stats.isFile() ? readFileSync(file) : undefined;
+    const bytes = stats === undefined ? Buffer.alloc(0) : stats.isFile() ? readBytes(file) : undefined;
     const before = bytes && isUtf8(bytes) ? bytes.toString() : undefined;
     const after = before === undefined ? undefined : add(before);
     if (after === undefined) notes.push(`${path} was left as it is. Add this to it: ${wanted}`);

@@ -1,4 +1,5 @@
-import { appendFileSync, readFileSync, statSync } from 'node:fs';
+import { appendFileSync, statSync } from 'node:fs';
+import { readBytes } from '../../manifests/decode.js';
 import type { Environment } from '../../model/backend.js';
 import { valueAt, type Json } from '../../model/json.js';
 import { required } from '../failures.js';
@@ -18,7 +19,7 @@ const words: Words = {
 
 function eventOf(env: Environment): Json {
   try {
-    return JSON.parse(readFileSync(env.GITHUB_EVENT_PATH ?? '', 'utf8')) as Json;
+    return JSON.parse(readBytes(env.GITHUB_EVENT_PATH ?? '').toString()) as Json;
   } catch {
     return {};
   }

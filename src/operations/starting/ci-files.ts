@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { pipelineWriters, type ForgeName } from '../../forges/pipelines.js';
+import { readBytes } from '../../manifests/decode.js';
 import { pathWithin, repositoryRoot } from '../../project/folders.js';
 import { packagePath, packedCommand } from './package.js';
 
@@ -33,7 +34,7 @@ export function forgeIn(root: string): ForgeName {
 }
 
 const textOf = (file: string): string | undefined =>
-  existsSync(file) && statSync(file).isFile() ? readFileSync(file, 'utf8') : undefined;
+  existsSync(file) && statSync(file).isFile() ? readBytes(file).toString() : undefined;
 
 export function ciFiles(
   root: string,
