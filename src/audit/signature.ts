@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
+import { readText } from '../manifests/decode.js';
 import type { Environment } from '../model/backend.js';
 import { valueAt, type Json } from '../model/json.js';
 import { RingfenceError } from '../model/problems.js';
@@ -36,7 +36,7 @@ function pullRequestIn({
   if (number !== undefined) return Number(number);
   if (/^\d{1,15}$/.test(CI_MERGE_REQUEST_IID)) return Number(CI_MERGE_REQUEST_IID);
   try {
-    const event = JSON.parse(readFileSync(GITHUB_EVENT_PATH ?? '', 'utf8')) as Json;
+    const event = JSON.parse(readText(GITHUB_EVENT_PATH ?? '')) as Json;
     const found = valueAt(event, ['pull_request', 'number']);
     return Number.isInteger(found) ? Number(found) : undefined;
   } catch {

@@ -36,18 +36,25 @@ export function withValueAt(
 /** `top` laid over `base`: objects merge key by key, anything else is replaced. */
 export function overlay(base: JsonObject, top: JsonObject): JsonObject {
   const merged = { ...base };
-  for (const [key, value] of Object.entries(top)) {
+  for (const key in top) {
+    const value = top[key];
     const under = own(base, key);
     if (value !== undefined) merged[key] = isObject(value) && isObject(under) ? overlay(under, value) : value;
   }
   return merged;
 }
 
+function equalLists(a: readonly Json[], b: readonly Json[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (!equal(a[index], b[index])) return false;
+  return true;
+}
+
 /** Equality that ignores the order of keys, keys whose value is undefined, and how accents are composed. */
 export function equal(a: Json | undefined, b: Json | undefined): boolean {
   if (a === b) return true;
   if (typeof a === 'string') return typeof b === 'string' && a.normalize() === b.normalize();
-  if (isList(a)) return isList(b) && a.length === b.length && a.every((item, i) => equal(item, b[i]));
+  if (isList(a)) return isList(b) && equalLists(a, b);
   if (!isObject(a) || !isObject(b)) return false;
   for (const key in a) if (!equal(a[key], own(b, key))) return false;
   for (const key in b) if (b[key] !== undefined && !Object.hasOwn(a, key)) return false;

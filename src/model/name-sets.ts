@@ -138,6 +138,24 @@ export function someNames(names: Names, title: Title): Extent {
   return new NameSet(title, names, none);
 }
 
+/**
+ * The names that pass a test, where listing them would cost too much. It may be empty, and is for tacit holdings
+ * only: nothing shows it or takes from it, and a question meets it with the names that it asks about.
+ */
+export function whenAsked(test: (name: string) => boolean): Extent {
+  const extent: Extent = {
+    meet(other) {
+      const { base, excluded, title } = other as NameSet;
+      if (base === undefined) return extent;
+      const names = [...base].filter((name) => !excluded.has(name) && test(name));
+      return names.length > 0 ? someNames(new Set(names), title) : undefined;
+    },
+    minus: () => extent,
+    words: () => ({}),
+  };
+  return extent;
+}
+
 /** Every name that there is or may come to be, with any exceptions. */
 export function everyName(title: Title, except: Names = none): Extent {
   return new NameSet(title, undefined, except);

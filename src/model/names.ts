@@ -1,8 +1,10 @@
 import { distance } from 'fastest-levenshtein';
 
+const beyondAscii = /[\u0080-\uffff]/;
+
 /** How Cisco compares names. Text is already in Unicode NFC when it comes from a manifest. */
 export function caseless(name: string): string {
-  return name.normalize('NFC').toLowerCase();
+  return (beyondAscii.test(name) ? name.normalize('NFC') : name).toLowerCase();
 }
 
 /** For vendors' fixed names, whose case, spacing and dashes vary between releases and documents. */

@@ -41,7 +41,8 @@ export interface Resolution {
   readonly policies: readonly ResolvedPolicy[];
   readonly withdrawals: readonly Withdrawal[];
   readonly leavers: readonly string[];
-  readonly optional: Optional;
+  /** Absent when every list has names only. */
+  readonly optional?: Optional;
   readonly people: People;
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -157,7 +158,7 @@ export function resolvePeople(input: ResolveInput): Resolution {
       .filter(({ ended }) => ended.length > 0)
       .map(({ manifest: { kind, name }, field, ended }) => ({ kind, name, field, entries: ended })),
     leavers: accounts.departures.filter(({ ended }) => ended).map(({ account }) => account),
-    optional,
+    optional: lists.every(({ plain }) => plain) ? undefined : optional,
     people: peopleOver(lists, context, ends.reduce(earlier, undefined)),
     diagnostics,
   };

@@ -24,7 +24,9 @@ export function writeNewFiles(files: ReadonlyMap<string, string | Buffer>, force
   }
   const inTheWay = [...files].filter(([file, text]) => {
     const stats = lstatSync(file, { throwIfNoEntry: false });
-    return stats !== undefined && !(stats.isFile() && readFileSync(file).equals(Buffer.from(text)));
+    if (stats === undefined) return false;
+    const bytes = Buffer.from(text);
+    return !(stats.isFile() && stats.size === bytes.length && readFileSync(file).equals(bytes));
   });
   if (inTheWay.length > 0 && !force) {
     throw new RingfenceError(

@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const range = (count) => Array.from({ length: count }, (_, index) => index);
-const list = (names) => names.map((name) => `\n    - ${name}`).join('');
-const manifest = (system, kind, name, spec) =>
+export const range = (count) => Array.from({ length: count }, (_, index) => index);
+export const list = (names) => names.map((name) => `\n    - ${name}`).join('');
+export const manifest = (system, kind, name, spec) =>
   `apiVersion: ${system}/v1\nkind: ${kind}\nmetadata:\n  name: ${name}\nspec:\n${spec}\n`;
 
 export const people = (count) => range(count).map((index) => `user${index}`);
@@ -23,7 +23,7 @@ export function writeProject(dir, system, documents, target = {}) {
 
 const resources = ['Phone web pages', 'User web pages', 'User and Phone add', 'Application User Web Pages'];
 
-function role(name, privileges) {
+export function role(name, privileges) {
   const lines = privileges.map(([resource, level]) => `\n    ${resource}: ${level}`).join('');
   return manifest(
     'cucm',
@@ -33,7 +33,7 @@ function role(name, privileges) {
   );
 }
 
-const group = (name, roles, members) =>
+export const group = (name, roles, members) =>
   manifest(
     'cucm',
     'UserGroup',
@@ -94,21 +94,4 @@ export const liveManifests = {
       `  type: user\n  members:${list(['supervisor', 'ringfence', ...people(5)])}\n  grants:\n    admin: [hosts]`,
     ),
   ],
-};
-
-const head = 'apiVersion: cucm/v1\nkind: UserGroup\nmetadata: { name: x }\nspec:\n';
-
-export const pastLimits = {
-  size: () => head + '#'.repeat(65 * 2 ** 20),
-  nesting: () => `${head}  members: ${'['.repeat(2 ** 24)}`,
-  length: () => `${head}  members: [${'a,'.repeat(2 ** 23)}]`,
-  'length, as blank lines': () => '\n'.repeat(2 ** 25) + head,
-  errors: () => 'a: 1\n---\n'.repeat(300_000),
-  'alias expansion, as long text': () =>
-    `${head}  roles: [&t ${'x'.repeat(2 ** 20)}]\n  members: [${'*t,'.repeat(20_000)}]`,
-  'alias expansion': () =>
-    head +
-    range(12)
-      .map((n) => `  k${n}: &k${n} [${range(9).map(() => (n ? `*k${n - 1}` : 'a'))}]\n`)
-      .join(''),
 };

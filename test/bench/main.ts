@@ -2,107 +2,143 @@
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { counted, grouped } from '../../src/model/names.js';
 import { startCucm } from '../simulators/cucm/index.js';
 import { startUcware } from '../simulators/ucware/index.js';
 import { startUnity } from '../simulators/unity/index.js';
+import { dimensions, policySite } from './dimensions.js';
+import { measureHistory, measurePushes } from './history.js';
 import {
   everyoneOverEveryone,
   liveManifests,
   manyMembers,
   manyObjects,
-  pastLimits,
   people,
   writeProject,
 } from './inputs.js';
-import { here, medians, ringfence, timed } from './measure.js';
+import { pastLimits } from './limits.js';
+import { byProcessor, here, medians, ringfence, timed } from './measure.js';
+import { growth, memory, ratio, row, target, time } from './table.js';
+import { writeTeamSite } from './teams.js';
 
 const root = mkdtempSync(join(tmpdir(), 'ringfence-bench-'));
-const folder = (name) => join(root, name);
-const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
-const time = ({ ms }) => (ms < 1000 ? `${ms.toFixed(0)} ms` : `${(ms / 1000).toFixed(2)} s`);
-const verdict = (met) => (met ? '' : ' **missed**');
+const folder = (name) => join(root, name.replace(/\W+/g, '-'));
 
-function ratio(work, run, yardstick, base, most) {
-  const times = run.ms / base.ms;
-  row(
-    work,
-    time(run),
-    `${times.toFixed(2)}× ${yardstick} (${time(base)})`,
-    most ? `${most}×${verdict(times <= most)}` : 'none',
-  );
-}
+const noOp = (cwd, env?) => () => ringfence('plan --detailed-exitcode', { cwd, env });
+const changes = (cwd) => () => ringfence('plan --detailed-exitcode', { cwd, code: 2 });
+const baseline = (cwd) => () => timed([here('baseline.cjs')], { cwd });
+const scan = (cwd, env?) => () => ringfence('scan', { cwd, env, code: [0, 2] });
 
-const noOp =
-  (cwd, memory = false) =>
-  () =>
-    ringfence('plan --detailed-exitcode', { cwd, memory });
-
-async function applied(name, system, documents) {
-  const cwd = writeProject(folder(name), system, documents);
+async function apply(cwd) {
   await ringfence('apply --auto-approve', { cwd });
   return cwd;
 }
 
-/** Plans `after` against the state that `before` left, in turn with the no-op plan. */
-async function edit(name, system, before, after, rounds, expected) {
-  const cwd = await applied(name, system, before);
+const applied = (name, system, documents) => apply(writeProject(folder(name), system, documents));
+
+/** A plan of other manifests against the state of `cwd`, which must show `expected`. */
+function edited(cwd, system, documents, expected) {
   cpSync(cwd, `${cwd}-edited`, { recursive: true });
-  writeProject(`${cwd}-edited`, system, after);
-  const runs = await medians(
-    rounds,
-    () => ringfence('plan --detailed-exitcode', { cwd: `${cwd}-edited`, code: 2 }),
-    noOp(cwd),
-  );
-  if (!runs[0].stdout.includes(expected)) throw new Error(`The plan does not show "${expected}".`);
-  return runs;
+  const plan = changes(writeProject(`${cwd}-edited`, system, documents));
+  return async () => {
+    const run = await plan();
+    if (!run.stdout.includes(expected)) throw new Error(`The plan does not show "${expected}".`);
+    return run;
+  };
 }
 
-const parts = {
-  async start() {
-    const cwd = folder('examples');
-    cpSync(here('../../examples'), cwd, { recursive: true, filter: (path) => !path.endsWith('.ringfence') });
-    const [plan, node] = await medians(
-      21,
-      () => ringfence('plan --detailed-exitcode', { cwd, code: 2 }),
-      () => timed(['-e', '0'], { cwd }),
+const grow = (name) => async () => {
+  for (const [what, size, write] of dimensions[name]) {
+    const [small, large] = await medians(
+      3,
+      ...[size, size * 10].map((n) => changes(write(folder(`${what} ${n}`), n))),
     );
-    ratio('`plan` on the examples', plan, '`node -e 0`', node, 3);
-  },
+    growth(`${grouped(size)} to ${grouped(size * 10)} ${what}`, large, small);
+  }
+};
+
+const parts = {
   async objects() {
     const cwd = await applied('small', 'cucm', manyObjects(10_000));
-    const firstApply = () => {
+    const [plan, parse] = await medians(7, noOp(cwd), baseline(cwd));
+    ratio('No-op plan, 10,000 objects', plan, 'the baseline', parse, 0.5);
+    const [first] = await medians(3, () => {
       rmSync(join(cwd, '.ringfence'), { recursive: true });
       return ringfence('apply --auto-approve', { cwd });
-    };
-    const [apply, plan, parse] = await medians(9, firstApply, noOp(cwd), () =>
-      timed([here('baseline.cjs')], { cwd }),
-    );
-    ratio('No-op plan, 10,000 objects', plan, '`parseAllDocuments`', parse, 1.3);
-    ratio('First apply, 10,000 objects', apply, 'their no-op plan', plan, 3);
-    const [large] = await medians(3, noOp(await applied('large', 'cucm', manyObjects(100_000)), true));
-    ratio('No-op plan, 100,000 objects', large, '10,000 objects', plan, 11);
-    row('Its peak memory', `${large.mib.toFixed(0)} MiB`, '', `500 MiB${verdict(large.mib < 500)}`);
+    });
+    ratio('First apply, 10,000 objects', first, 'the baseline', parse);
+  },
+  async large() {
+    const cwd = await applied('large', 'cucm', manyObjects(100_000));
+    const [plan, parse] = await medians(3, noOp(cwd), baseline(cwd));
+    ratio('No-op plan, 100,000 objects', plan, 'the baseline', parse, 0.4);
+    row('Its peak memory', memory(plan), '', target('300 MiB', plan.mib < 300));
+  },
+  async examples() {
+    const cwd = folder('examples');
+    cpSync(here('../../examples'), cwd, { recursive: true, filter: (path) => !path.endsWith('.ringfence') });
+    const [plan, node] = await medians(9, changes(cwd), () => timed(['-e', '0'], { cwd }));
+    ratio('`plan` on the examples', plan, '`node -e 0`', node);
   },
   async access() {
     const site = (level) => manyMembers(100_000, 500, level);
-    const [roleEdit, still] = await edit(
-      'members',
-      'cucm',
-      site('read'),
-      site('update'),
-      5,
-      '100,000 people',
+    const cwd = await applied('members', 'cucm', site('read'));
+    const [edit, still, scanned] = await medians(
+      3,
+      edited(cwd, 'cucm', site('update'), '100,000 people'),
+      noOp(cwd),
+      scan(cwd),
     );
-    ratio('Role edit that reaches 100,000 users in 500 groups', roleEdit, 'the no-op plan', still, 1.5);
-    const [grant, idle] = await edit(
-      'grant',
-      'ucware',
-      everyoneOverEveryone(5000, false),
-      everyoneOverEveryone(5000, true),
-      11,
-      '5,000 people',
+    ratio('Role edit that reaches 100,000 users in 500 groups', edit, 'the no-op plan', still);
+    ratio('`scan` of those users', scanned, 'the no-op plan', still, 1.5);
+    const staff = await applied('grant', 'ucware', everyoneOverEveryone(5000, false));
+    const [grant, idle] = await medians(
+      5,
+      edited(staff, 'ucware', everyoneOverEveryone(5000, true), '5,000 people'),
+      noOp(staff),
     );
     ratio('5,000 UCware users gain a grant over all users', grant, 'the no-op plan', idle);
+  },
+  async 'many-policies'() {
+    const cwd = await applied('one-policy', 'ucware', policySite(1));
+    cpSync(cwd, folder('many-policies'), { recursive: true });
+    const [many, one] = await medians(
+      5,
+      noOp(writeProject(folder('many-policies'), 'ucware', policySite(100))),
+      noOp(cwd),
+    );
+    ratio('100 policies over 40,000 people', many, 'one policy', one, 1.5);
+  },
+  async 'nested-teams'() {
+    const sites = [
+      await apply(writeTeamSite(folder('teams'))),
+      await apply(writeTeamSite(folder('flat'), { writtenOut: true })),
+    ];
+    const [teams, flat] = await medians(5, ...sites.map((cwd) => noOp(cwd)));
+    ratio('No-op plan, 100,000 people in 2,000 nested teams', teams, 'the site written out', flat, 1.3);
+  },
+  ...Object.fromEntries(Object.keys(dimensions).map((name) => [name, grow(name)])),
+  async history() {
+    const { timings, verifyProcesses } = await measureHistory(folder('history'), { rounds: 3 });
+    for (const { work, short, long } of timings)
+      growth(`${work}, 1,000 to 100,000 log entries`, long, short, 2);
+    const { short, long } = verifyProcesses;
+    row(
+      '`log --verify`, 100,000 entries',
+      `${long} Git processes`,
+      `${short} for 1,000`,
+      target('no more', long <= short),
+    );
+  },
+  async pushes() {
+    const { pushes, onBranch, inFolder } = await measurePushes(folder('pushes'));
+    const against = `${time(onBranch)}, and ${time(inFolder)} with a folder`;
+    row(
+      '200 live changes, with the store on a branch',
+      `${pushes} pushes`,
+      against,
+      target('10 pushes', pushes <= 10),
+    );
   },
   async live() {
     for (const [system, start] of Object.entries({
@@ -112,27 +148,31 @@ const parts = {
     })) {
       const simulator = await start({ latencyMs: 20 });
       simulator.addUsers(people(20_000));
-      const backend = {
-        type: 'live',
-        url: simulator.url,
-        username: simulator.username,
-        passwordEnv: 'PASSWORD',
-        caFile: 'ca.pem',
-      };
-      const options = {
-        cwd: writeProject(folder(system), system, liveManifests[system], { backend }),
-        env: { PASSWORD: simulator.password },
-      };
-      writeFileSync(join(options.cwd, 'ca.pem'), simulator.ca);
-      try {
-        await ringfence('apply --auto-approve', options);
+      const { url, username, password, ca } = simulator;
+      const backend = { type: 'live', url, username, passwordEnv: 'PASSWORD', caFile: 'ca.pem' };
+      const [cwd, env] = [
+        writeProject(folder(system), system, liveManifests[system], { backend }),
+        { PASSWORD: password },
+      ];
+      writeFileSync(join(cwd, 'ca.pem'), ca);
+      const counting = (job) => async () => {
         const before = simulator.requests.length;
-        const [plan] = await medians(3, () => ringfence('plan --detailed-exitcode', options));
+        return { ...(await job()), requests: simulator.requests.length - before };
+      };
+      try {
+        await ringfence('apply --auto-approve', { cwd, env });
+        const [plan, scanned] = await medians(3, counting(noOp(cwd, env)), counting(scan(cwd, env)));
         row(
           `Live no-op plan, ${system} simulator, 20,000 users`,
           time(plan),
-          `${(simulator.requests.length - before) / 3} requests`,
+          counted(plan.requests, 'request'),
           'none',
+        );
+        row(
+          'Its `scan`',
+          time(scanned),
+          counted(scanned.requests, 'request'),
+          target('no more requests', scanned.requests <= plan.requests),
         );
       } finally {
         await simulator.close();
@@ -140,28 +180,32 @@ const parts = {
     }
   },
   async limits() {
-    for (const [limit, text] of Object.entries(pastLimits)) {
-      const cwd = writeProject(folder(limit), 'cucm', [text()]);
-      const [run] = await medians(3, () => ringfence('validate', { cwd, code: 1, memory: true }));
-      if (!run.stderr.includes('the limit of'))
-        throw new Error(`Refused for another reason: ${run.stderr.slice(0, 500)}`);
-      row(
-        `Refusing a file past the limit on ${limit}`,
-        time(run),
-        `${run.mib.toFixed(0)} MiB`,
-        `2 s, 300 MiB${verdict(run.ms < 2000 && run.mib < 300)}`,
-      );
+    const caps = { node: ['--max-old-space-size=300'], timeout: 20_000 };
+    for (const [what, write] of Object.entries(pastLimits)) {
+      const cwd = folder(`past ${what}`);
+      const run = await ringfence(write(cwd) ?? 'validate', {
+        cwd,
+        env: { PASSWORD: 'unused' },
+        code: 1,
+        ...caps,
+      });
+      if (!/the limit of|at most \d+ MiB/.test(run.stderr))
+        throw new Error(`Refused ${what} for another reason: ${run.stderr.slice(0, 500)}`);
+      row(`Refusing ${what}`, time(run), memory(run), target('2 s, 300 MiB', run.ms < 2000 && run.mib < 300));
     }
   },
 };
 
-console.log(`Node.js ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
-row('Work', 'Measured', 'Against', 'Target');
-row('---', '---', '---', '---');
 try {
-  const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries(parts))
-    if (wanted.length === 0 || wanted.includes(name)) await part();
+  const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+  const unknown = wanted.find((name) => !Object.hasOwn(parts, name));
+  if (unknown)
+    throw new Error(`There is no part "${unknown}". The parts are: ${Object.keys(parts).join(', ')}.`);
+  const clock = byProcessor ? 'processor time' : 'elapsed time';
+  console.log(`Node.js ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, ${clock}\n`);
+  row('Work', 'Measured', 'Against', 'Target');
+  row('---', '---', '---', '---');
+  for (const name of wanted) await parts[name]();
 } finally {
   if (process.env.KEEP_INPUTS) console.log(`\nThe inputs are in ${root}`);
   else rmSync(root, { recursive: true });

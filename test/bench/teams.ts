@@ -1,10 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { people, writeProject } from './inputs.js';
-
-const list = (entries) => entries.map((entry) => `\n    - ${entry}`).join('');
-const manifest = (version, kind, name, spec) =>
-  `apiVersion: ${version}/v1\nkind: ${kind}\nmetadata:\n  name: ${name}\nspec:\n${spec}\n`;
+import { list, manifest, people, writeProject } from './inputs.js';
 
 /**
  * One CUCM site, in teams or written out. The teams are trees of ten, four levels deep, and a group takes each

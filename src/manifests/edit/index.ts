@@ -1,5 +1,5 @@
 // Edits manifests as a careful person would: only the lines concerned change, and either every file does or none.
-import { accessSync, constants, existsSync, mkdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, realpathSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { entryOf } from '../../model/memo.js';
 import { RingfenceError, messageOf, type Diagnostic } from '../../model/problems.js';
@@ -44,7 +44,7 @@ export function planEdits(edits: readonly Edit[]): FileChange[] {
 }
 
 function checkUnchanged({ file, before }: FileChange): void {
-  const now = existsSync(file) ? readFileSync(file) : undefined;
+  const now = existsSync(file) ? readBytes(file) : undefined;
   if (now && before ? !now.equals(before) : now !== before)
     throw new Error('something else changed it meanwhile');
   // Replacing a file needs no right to write it, and would pass over a read-only mark.

@@ -23,6 +23,7 @@ export const bitName = (resource: string, bit: number): string => `${resource} (
 
 /** Takes `CTI Application (bit 4)` apart. Undefined for a plain resource. */
 export function bitOf(name: string): { readonly resource: string; readonly bit: number } | undefined {
+  if (!name.endsWith(')')) return undefined;
   const match = /\(bit (\d{1,10})\)$/i.exec(name);
   return match ? { resource: name.slice(0, match.index).trim(), bit: Number(match[1]) } : undefined;
 }
@@ -64,6 +65,8 @@ export function splitKey(
 
 /** What a key of `privileges` names. A resource that the catalogue lacks keeps its spelling. */
 export function locateResources(key: string, home: Application | undefined, catalogue: Catalogue): Place[] {
+  const spelled = home && spelledIn(home, key);
+  if (home && spelled !== undefined) return [{ application: home, resource: spelled }];
   const typed = splitKey(key, home, catalogue);
   if (!typed) return [];
   const real = meanings(typed.application, typed.resource);
@@ -78,9 +81,14 @@ export const locateResource = (
 
 export function privilegesOf(spec: RoleSpec, catalogue: Catalogue): Privilege[] {
   const home = catalogue.application(spec.application ?? '');
-  return Object.entries(spec.privileges ?? {}).flatMap(([key, level]) =>
-    level === 'none' ? [] : locateResources(key, home, catalogue).map((place) => ({ ...place, level })),
-  );
+  const privileges: Privilege[] = [];
+  for (const key in spec.privileges) {
+    const level = spec.privileges[key] ?? 'none';
+    if (level === 'none') continue;
+    for (const { application, resource } of locateResources(key, home, catalogue))
+      privileges.push({ application, resource, level });
+  }
+  return privileges;
 }
 
 function mainApplication(privileges: readonly Privilege[]): Application | undefined {

@@ -1,7 +1,7 @@
 import type { Holding } from '../../../model/evaluation.js';
 import { whole } from '../../../model/extent.js';
 import { entryOf } from '../../../model/memo.js';
-import { oneName, someNames } from '../../../model/name-sets.js';
+import { oneName, someNames, whenAsked } from '../../../model/name-sets.js';
 import type { ApplicationId } from '../catalogue/applications.js';
 import { axlRole, loginRole } from '../catalogue/standard.js';
 import { axlEdge } from './edges.js';
@@ -93,7 +93,7 @@ export function holdingsOf(
   const includedIn = role.ofGroup ? line : everything;
   const covers = coverer(role, grants);
   const byDoubt = new Map<string | undefined, { doubt: Doubt; names: Set<string> }>();
-  for (const other of context.roles) {
+  for (const other of context.standardRoles) {
     const covered = covers(other);
     const allowed = covered && admission(other.application, standing);
     if (!allowed) continue;
@@ -107,5 +107,23 @@ export function holdingsOf(
   }
   for (const { doubt, names } of byDoubt.values())
     lister.add({ permission: coversRole, extent: someNames(names, {}), tacit: true, ...doubt });
+
+  // A site may have thousands of custom roles, so one is compared with this role only when a question names it.
+  const doubts = [
+    {},
+    role.perhapsAny,
+    ...grants.map(({ doubt, unpublished }) => (unpublished ? undefined : doubt)),
+  ].flatMap((covered) =>
+    covered ? [both(covered, {}), both(covered, admission('administration', standing))] : [],
+  );
+  for (const doubt of new Map(doubts.map((one) => [one.unconfirmed, one])).values()) {
+    const extent = whenAsked((name) => {
+      const other = context.roleNamed(name);
+      const covered = other?.builtIn === false ? covers(other) : undefined;
+      const allowed = covered && admission(other?.application, standing);
+      return allowed !== undefined && both(covered, allowed).unconfirmed === doubt.unconfirmed;
+    });
+    if (grants.length > 0) lister.add({ permission: coversRole, extent, tacit: true, ...doubt });
+  }
   return lister.list;
 }

@@ -21,6 +21,8 @@ export interface Standing {
 export interface Context {
   readonly catalogue: Catalogue;
   readonly roles: readonly Role[];
+  readonly standardRoles: readonly Role[];
+  roleNamed(name: string): Role | undefined;
   readonly abilities: Abilities;
   usersFrom(rank: number): Extent | undefined;
   meansOf(edges: readonly Edge[], standing: Standing): Means | undefined;

@@ -123,6 +123,8 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
   const context: Context = {
     catalogue,
     roles,
+    standardRoles: roles.filter(({ builtIn }) => builtIn),
+    roleNamed: (name) => described.get(name),
     abilities: abilitiesOf(roles, catalogue),
     usersFrom: remembered((rank: number) => usersFrom(rank, ranked())),
     meansOf: meansFinder({

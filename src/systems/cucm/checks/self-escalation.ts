@@ -1,6 +1,7 @@
 import { giversOf } from '../../../checks/administrators.js';
 import type { Check, Hit, Remedy, Site } from '../../../model/check.js';
-import { caseless, listed } from '../../../model/names.js';
+import { entryOf, lazy } from '../../../model/memo.js';
+import { caseless, compare, listed } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import { administrationEdges, edgeOf } from '../access/edges.js';
 import { lowerRanked, lowestRank } from '../access/ranks.js';
@@ -22,23 +23,38 @@ const unread =
 
 type Fix = Pick<Hit, 'fix' | 'remedies'>;
 
+/** What the fixes of one scan share. */
+interface Lookups {
+  readonly state: State;
+  /** By an end user's caseless name. */
+  readonly groupsByMember: () => ReadonlyMap<string, readonly Group[]>;
+  readonly powerful: () => (group: string) => boolean;
+}
+
+function groupsByMember(state: State): Map<string, Group[]> {
+  const groups = new Map<string, Group[]>();
+  for (const group of groupsOf(state).values())
+    for (const member of group.spec.members) entryOf(groups, caseless(member), () => []).push(group);
+  return groups;
+}
+
 /** Each group of theirs must admit the new rank, which a group that gives everything should not. */
-function byRank(site: Site, people: readonly string[], group: Group, above: number): Fix | undefined {
-  const defined = factsOf(site.state).ranks ?? [above + 1];
+function byRank(lookups: Lookups, people: readonly string[], group: Group, above: number): Fix | undefined {
+  const defined = factsOf(lookups.state).ranks ?? [above + 1];
   const rank = Math.min(...defined.filter((candidate) => candidate > above));
   if (rank > lowestRank || people.length > mostPasted || !people.every(among(group.spec.members)))
     return undefined;
-  const isOne = among(people);
-  const groups = [...groupsOf(site.state).values()].filter(
-    ({ spec }) => spec.minimumRank < rank && spec.members.some(isOne),
-  );
-  const powerful = givesEverything(site);
+  const theirs = new Set(people.flatMap((name) => lookups.groupsByMember().get(caseless(name)) ?? []));
+  const groups = [...theirs]
+    .filter(({ spec }) => spec.minimumRank < rank)
+    .sort((a, b) => compare(a.name, b.name));
+  const powerful = lookups.powerful();
   if (groups.some(({ name, spec }) => spec.members.length > mostPasted || powerful(name))) return undefined;
   return {
     fix: `Give them rank ${rank}, which the super users' group does not admit, and let their groups admit it. They can then edit only users of that rank or a lower one.`,
     remedies: [
       ...people.map((name) => ({ kind: 'User', name, spec: { rank } })),
-      ...groups.map((theirs) => groupWith(theirs, { minimumRank: rank })),
+      ...groups.map((one) => groupWith(one, { minimumRank: rank })),
     ],
   };
 }
@@ -85,6 +101,12 @@ function find(site: Site): Hit[] {
   const climbs = (subject: string): boolean =>
     already.answer(subject).verdict === 'no' && reach.answer(subject).verdict !== 'no';
 
+  const lookups = {
+    state,
+    groupsByMember: lazy(() => groupsByMember(state)),
+    powerful: lazy(() => givesEverything(site)),
+  };
+
   return giversOf(access, { label: 'update on users, groups or roles', wants }, climbs).flatMap(
     (giver): Hit[] => {
       const group = groupsOf(state).get(giver.name);
@@ -108,7 +130,7 @@ function find(site: Site): Hit[] {
           people: people.length,
           steps: reach.steps(example),
           inferred: sure ? unread : `The path is inferred from what these pages edit. ${unread}`,
-          ...(byRank(site, people, group, admitted) ?? byRole(state, group)),
+          ...(byRank(lookups, people, group, admitted) ?? byRole(state, group)),
         },
       ];
     },

@@ -1,4 +1,5 @@
 // Turns the `privileges` of a role's manifest into privileges on the catalogue's resources.
+import { equal } from '../../../model/json.js';
 import type { Preparation } from '../../../model/kind.js';
 import { didYouMean, loose } from '../../../model/names.js';
 import { applications } from '../catalogue/applications.js';
@@ -81,6 +82,21 @@ function levelFault({ application, resource }: Place, level: Level): string | un
   return (level === 'allow') === application.allows
     ? undefined
     : `"${level}" does not apply to the resources of ${application.name}. Use ${words}.`;
+}
+
+/** Whether a manifest lists just what the role has, in the catalogue's spelling and with nothing to remark on. */
+export function isAsHeld(spec: RoleSpec, held: RoleSpec, home: Application): boolean {
+  const { application, privileges = {} } = spec;
+  if (application !== home.name || held.application !== application || !equal(privileges, held.privileges))
+    return false;
+  const resources = Object.keys(privileges);
+  const isPlain = (resource: string): boolean =>
+    home.resource(resource) === resource &&
+    !bitOf(resource) &&
+    (home.allows
+      ? privileges[resource] === 'allow'
+      : ['read', 'update'].includes(privileges[resource] ?? ''));
+  return resources.length > 0 && resources.every(isPlain);
 }
 
 /** Lays what the manifest lists over `privileges`, which starts as the copied ones. Returns all that it names. */

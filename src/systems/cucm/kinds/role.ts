@@ -7,7 +7,7 @@ import { catalogueOf, isDocumented, type Application } from '../catalogue/resour
 import { describedAs, roleAliases } from '../catalogue/standard.js';
 import { oneLine, rolesOf, type RoleSpec } from '../cluster.js';
 import { bitOf, privilegeFields, privilegesOf, type Privilege } from '../privileges.js';
-import { addListed, identity } from './role-privileges.js';
+import { addListed, identity, isAsHeld } from './role-privileges.js';
 import { checkRoleName } from './slips.js';
 
 type Context = Preparation<RoleSpec>;
@@ -80,9 +80,8 @@ function prepare(manifest: Manifest<RoleSpec>, context: Context): RoleSpec {
   }
   checkRoleName(manifest, context);
   const catalogue = catalogueOf(context.state);
-  const { application: stated, ...rest } = spec;
   const source = spec.copyOf === undefined ? undefined : sourceOf(spec.copyOf, context);
-  const named = stated ?? source?.spec.application ?? existing?.spec.application;
+  const named = spec.application ?? source?.spec.application ?? existing?.spec.application;
   const home = catalogue.application(named ?? '');
   if (named !== undefined && !home) {
     const names = catalogue.applications.map((application) => application.name);
@@ -90,6 +89,10 @@ function prepare(manifest: Manifest<RoleSpec>, context: Context): RoleSpec {
     context.missing(['application'], `there is no application "${named}". ${fix}`);
   }
   if ((named !== undefined && !home) || (spec.copyOf !== undefined && !source)) return { privileges: {} };
+
+  // Most roles of most plans are as they were.
+  const sameWords = spec.description === undefined || spec.description === existing?.spec.description;
+  if (existing && home && !source && sameWords && isAsHeld(spec, existing.spec, home)) return spec;
 
   const privileges = new Map(
     (source ? copied(source, home, context) : []).map((one) => [identity(one), one]),
@@ -104,6 +107,7 @@ function prepare(manifest: Manifest<RoleSpec>, context: Context): RoleSpec {
   for (const bit of keptBits(manifest, unnamed, context)) privileges.set(identity(bit), bit);
   // Added privileges join the existing ones, so they are written against the same application.
   const shared = additive.includes('privileges') ? existing?.spec.application : undefined;
+  const { application: _, ...rest } = spec;
   return {
     ...rest,
     ...(spec.description !== undefined && {

@@ -19,8 +19,9 @@ function warnOfStandardName<S>({ kind, name }: Manifest<S>, { existing, state, w
 
 export function checkRoleName(manifest: Manifest<RoleSpec>, context: Preparation<RoleSpec>): void {
   const { existing, state, spell, warn } = context;
+  if (existing) return;
   const group = groupsOf(state).get(spell('UserGroup', manifest.name) ?? '');
-  if (existing || !group?.builtIn) return warnOfStandardName(manifest, context);
+  if (!group?.builtIn) return warnOfStandardName(manifest, context);
   warn(
     [],
     `"${group.name}" is a standard group, so this will be a new role that only shares its name. To put people in the group, write "kind: UserGroup".`,
@@ -29,7 +30,7 @@ export function checkRoleName(manifest: Manifest<RoleSpec>, context: Preparation
 
 export function checkGroupName(manifest: Manifest<UserGroupSpec>, context: Preparation<UserGroupSpec>): void {
   const { existing, state, spell, warn } = context;
-  if (existing?.builtIn) return;
+  if (existing?.builtIn || (existing && manifest.spec.roles?.length)) return;
   const role = rolesOf(state).get(spell('Role', manifest.name) ?? '');
   if (!role) return warnOfStandardName(manifest, context);
   const kept = manifest.additive.includes('roles') ? (existing?.spec.roles ?? []) : [];
