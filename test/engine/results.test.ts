@@ -180,3 +180,11 @@ describe('a rollback', () => {
     expect(simulator.group('agents').members).toEqual(['ana']);
   });
 });
+
+test('a table that allows the longest numbers can be planned', async () => {
+  const documents = [
+    d.table('Open', ['*'], { maxDigits: 300 }),
+    d.cos('Sales', { members: ['ana'], restrictionTables: { transfer: 'Open' } }),
+  ];
+  expect(JSON.stringify((await site('unity', documents).plan()).access)).toContain('up to 300 digits');
+});

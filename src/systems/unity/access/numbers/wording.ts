@@ -22,7 +22,7 @@ interface Span {
 /** The unbroken runs of `all` that have one of `wanted`. */
 function runsOf(all: bigint, wanted: bigint): Span[] {
   const runs: Span[] = [];
-  for (let length = 0; all >= lengthBit(length); length++) {
+  for (let length = 0; all >> BigInt(length) > 0n; length++) {
     const shortest = length;
     while (all & lengthBit(length)) length++;
     if (lengths(shortest, length - 1) & wanted) runs.push({ shortest, longest: length - 1 });
