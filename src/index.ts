@@ -13,6 +13,7 @@ import { importTargets, type Imported } from './operations/import.js';
 import { readRuns, verifyLog as verifyChain, type LogOptions, type LogResult } from './operations/log.js';
 import { offboardPerson } from './operations/offboard.js';
 import { planProject, type PlanOptions } from './operations/plan.js';
+import { reviewProject } from './operations/report.js';
 import { rollBack } from './operations/rollback.js';
 import { scanProject } from './operations/scan.js';
 import { showPerson } from './operations/show.js';
@@ -27,6 +28,7 @@ export { load, type Project } from './library/project.js';
 export type * from './library/types.js';
 export { RingfenceError } from './model/problems.js';
 export { startProject as init, updateProject } from './operations/init.js';
+export { renderReport } from './output/report/index.js';
 
 /** Every error and warning that shows without network or credentials. */
 export const validate = onProject(validateProject);
@@ -58,6 +60,9 @@ export const who = onProject(holdersOf);
 
 /** All that a person holds on every target, with what gives it and when it ends. */
 export const show = onProject(showPerson);
+
+/** The access review as data. `renderReport` makes the page or the CSV file of it. */
+export const report = onProject(reviewProject);
 
 /** Edits the manifests so that a person leaves, and gives the plan that follows. */
 export const offboard = onProject(offboardPerson);

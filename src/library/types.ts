@@ -1,6 +1,7 @@
 export type { LoggedChange, Run } from '../audit/runs.js';
 export type { Origin } from '../audit/signature.js';
 export type { Verdict } from '../model/access.js';
+export type { AccessReview, TargetReview } from '../model/access-review.js';
 export type { Change, FieldChange, Guard } from '../model/change.js';
 export type { Severity } from '../model/check.js';
 export type { Finding, Waiver } from '../model/finding.js';
