@@ -32,6 +32,12 @@ const step = fc.record({
   squash: fc.boolean(),
 });
 
+/** Chance seldom has a grant's job run between the review and the merge of its revert. */
+const revertOfKilledGrant = [
+  { person: 'bo', jobs: [], squash: false },
+  { person: 'bo', jobs: [{ beforeMerge: true, age: 0, mishap: 'kill' }], squash: false },
+];
+
 async function play(host, steps, lastAge) {
   const cucm = await cucmServer();
   const wanted = { ana: true, bo: false, cy: false, dee: false };
@@ -96,7 +102,8 @@ coreScenario(
       ),
       {
         seed: Number(process.env.SEED ?? 12) + host.name.charCodeAt(3),
-        numRuns: Number(process.env.RUNS ?? (process.env.CI ? 2 : 1)),
+        numRuns: Number(process.env.RUNS ?? (process.env.CI ? 3 : 1)),
+        examples: process.env.CI ? [[revertOfKilledGrant, 1]] : [],
         // Each try of a smaller case takes seconds.
         endOnFailure: true,
       },
