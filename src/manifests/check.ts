@@ -1,16 +1,17 @@
 import type { ErrorObject, ValidateFunction } from 'ajv';
 import validators from '../generated/validators.cjs';
 import { isList, isObject, own, type Json } from '../model/json.js';
+import { remembered } from '../model/memo.js';
 import type { Path } from '../model/problems.js';
 import { fieldSchema, type Schema } from '../model/schema.js';
 import { convert, labelOf, type Report } from './convert.js';
 import type { Raw } from './values.js';
 
-export function validatorFor(id: string | undefined): ValidateFunction {
+export const validatorFor = remembered((id: string | undefined): ValidateFunction => {
   const load = validators[id ?? ''];
   if (load === undefined) throw new Error(`No validator for the schema ${id}. Run npm run generate.`);
   return load();
-}
+});
 
 /** Follows an Ajv error's pointer through the value and its schema. */
 function follow(pointer: string, root: Json, rootSchema: Schema): { path: Path; schema: Schema } {

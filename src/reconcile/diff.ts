@@ -66,6 +66,7 @@ export function diffStates(system: System, before: State, after: State, options:
     const changes = new Map<string, Change>();
     for (const [name, { spec }] of news) {
       const old = olds.get(name)?.spec;
+      if (old === spec && previousNames.size === 0 && !options.resends?.(kind.name, name)) continue;
       const manifest = options.declared?.get(kind.name)?.get(name);
       if (old === undefined) {
         changes.set(name, creation(kind, name, spec, manifest));

@@ -1,5 +1,5 @@
 import { own, type Json } from '../model/json.js';
-import type { AccessList } from '../model/kind.js';
+import type { AccessList, Kind } from '../model/kind.js';
 import { sortedSet } from '../model/names.js';
 
 /** Set algebra on the three shapes of access list. Results are sorted, and never share a changed value. */
@@ -8,8 +8,19 @@ type Levels = Readonly<Record<string, string>>;
 type Sets = Readonly<Record<string, Names>>;
 type List = Json | undefined;
 
+const fields = new WeakMap<Kind, readonly (readonly [string, AccessList])[]>();
+
+/** A kind's lists, each with its field. */
+export function listsOf(kind: Kind): readonly (readonly [string, AccessList])[] {
+  let lists = fields.get(kind);
+  if (!lists) fields.set(kind, (lists = Object.entries(kind.lists ?? {})));
+  return lists;
+}
+
 function isTidy(names: Names): boolean {
-  return names.every((name, index) => index === 0 || (names[index - 1] as string) < name);
+  for (let index = 1; index < names.length; index++)
+    if ((names[index - 1] as string) >= (names[index] as string)) return false;
+  return true;
 }
 
 const tidyNames = (names: Names): Names => (isTidy(names) ? names : sortedSet(names));
@@ -22,14 +33,24 @@ function namesWithout(names: Names, others: Names): Names {
 
 /** Builds a mapping in key order, leaving out keys whose value is undefined or an empty list. */
 function mapping<T extends string | Names>(keys: Names, valueOf: (key: string) => T | undefined): Json {
-  const entries = tidyNames(keys).map((key) => [key, valueOf(key)] as const);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined && value.length > 0));
+  const result: Record<string, T> = {};
+  for (const key of tidyNames(keys)) {
+    const value = valueOf(key);
+    if (value === undefined || value.length === 0) continue;
+    // Assigning it would set the prototype.
+    if (key === '__proto__') Object.defineProperty(result, key, { value, enumerable: true });
+    else result[key] = value;
+  }
+  return result;
 }
 
 export function tidy({ shape }: AccessList, list: List): Json {
   if (shape === 'set') return tidyNames((list ?? []) as Names);
   const keys = Object.keys(list ?? {});
-  if (shape === 'map') return mapping(keys, (key) => (list as Levels)[key]);
+  if (shape === 'map') {
+    const levelOf = (key: string): string | undefined => (list as Levels)[key];
+    return list && isTidy(keys) && keys.every(levelOf) ? list : mapping(keys, levelOf);
+  }
   return mapping(keys, (key) => tidyNames((list as Sets)[key] ?? []));
 }
 

@@ -1,9 +1,9 @@
-import { equal, overlay, withValueAt } from '../model/json.js';
+import { equal, overlay, withValueAt, type Json } from '../model/json.js';
 import type { Kind, Manifest, Preparation } from '../model/kind.js';
 import type { Path } from '../model/problems.js';
 import { defaultsOf } from '../model/schema.js';
 import { objectsOf, type Draft, type Spec } from '../model/state.js';
-import { union } from './lists.js';
+import { listsOf, union } from './lists.js';
 import type { Ignored } from './ownership.js';
 import { mapReferences, withTidyLists } from './references.js';
 import type { Reporter } from './reporter.js';
@@ -42,8 +42,9 @@ export function withoutSecrets(kind: Kind, spec: Spec): Spec {
 
 /** The part of a manifest's spec that a backend stores and gives back. */
 export function storedPart(kind: Kind, spec: Spec): Spec {
-  const entries = Object.entries(withoutSecrets(kind, spec));
-  return Object.fromEntries(entries.filter(([field]) => !kind.inputs?.includes(field)));
+  const open = kind.secrets ? withoutSecrets(kind, spec) : spec;
+  if (!kind.inputs?.some((field) => field in open)) return open;
+  return Object.fromEntries(Object.entries(open).filter(([field]) => !kind.inputs?.includes(field)));
 }
 
 /** Lays one manifest over its object in `next`. Returns the manifest as prepared and respelled. */
@@ -67,7 +68,8 @@ export function merge(kind: Kind, manifest: Manifest, context: MergeContext): Ma
 
   const respell = (name: string, to: string, field: Path): string => {
     const namespace = namespaces(to);
-    if (namespace.open && /[,;]/.test(name) && !namespace.names.has(name)) {
+    if (namespace.names.has(name)) return name;
+    if (namespace.open && /[,;]/.test(name)) {
       reporter.warn(
         manifest.locate(['spec', ...field, name]),
         `"${name}" is taken as one name. If it is several, give each its own list item.`,
@@ -78,16 +80,20 @@ export function merge(kind: Kind, manifest: Manifest, context: MergeContext): Ma
     if (spelled === undefined && !unused) context.unknown(manifest, [...field, name], to, name);
     return spelled ?? name;
   };
-  const stated = mapReferences(kind, withTidyLists(kind, prepared), respell, {
-    ...existing?.spec,
-    ...prepared,
-  });
+  const tidied = withTidyLists(kind, prepared);
+  const dependsOnSpec = kind.references?.some(({ to }) => typeof to !== 'string');
+  const stated = mapReferences(
+    kind,
+    tidied,
+    respell,
+    dependsOnSpec ? { ...existing?.spec, ...prepared } : tidied,
+  );
 
   const base = existing?.spec ?? kind.initial?.(stated, next, declared) ?? defaultSpec(kind);
-  const spec = { ...overlay(base, storedPart(kind, stated)) };
+  const spec: Record<string, Json | undefined> = overlay(base, storedPart(kind, stated));
   const kept =
     existing && spared && mapReferences(kind, base, (name, to) => (spared(to, name) ? name : undefined));
-  for (const [field, rule] of Object.entries(kind.lists ?? {})) {
+  for (const [field, rule] of listsOf(kind)) {
     if (rule.moves || manifest.additive.includes(field))
       spec[field] = union(rule, base[field], stated[field]);
     else if (kept && rule.shape === 'set' && kind.references?.some(({ path }) => path === field)) {

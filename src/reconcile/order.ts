@@ -6,6 +6,10 @@ export function sourcesFirst<T>(
 ): T[] {
   const ordered = new Set<T>();
   for (const item of items) {
+    if (sourceOf(item) === undefined) {
+      ordered.add(item);
+      continue;
+    }
     const chain = new Set<T>();
     let link: T | undefined = item;
     for (; link !== undefined && !ordered.has(link) && !chain.has(link); link = sourceOf(link))

@@ -1,11 +1,12 @@
 // What Git gave, Git takes back: access that an apply gave, that no manifest declares, and that would stay.
+import { equal } from '../model/json.js';
 import type { Kind } from '../model/kind.js';
 import { entryOf, lazy } from '../model/memo.js';
 import { listed, sortedSet } from '../model/names.js';
 import { objectsOf, type Spec, type State } from '../model/state.js';
 import { kindNamed, type Place, type System } from '../model/system.js';
 import { memberLists } from './crossings.js';
-import { dropped, entriesIn, entryCount, union, without } from './lists.js';
+import { dropped, entriesIn, entryCount, listsOf, union, without } from './lists.js';
 import { namesIn, namespaceOf } from './people-lists.js';
 import { eachReference, mapReferences } from './references.js';
 import { address, type Rename } from './renames.js';
@@ -40,10 +41,15 @@ export function renamedGiven(system: System, given: Given, renames: readonly Ren
   });
 }
 
+/** Nearly all that was given is still declared just so, which spares looking up any name. */
+function isDeclared(lists: Spec, stated: Spec | undefined): boolean {
+  for (const field in lists) if (!equal(lists[field], stated?.[field])) return false;
+  return true;
+}
+
 function undeclaredIn({ name, lists, implied }: GivenObject, kind: Kind, context: Withdrawing): Withdrawal[] {
   const { declared } = context;
-  return Object.entries(kind.lists ?? {}).flatMap(([field, rule]) => {
-    // Nearly all of it is still declared, so that goes before any name is looked up.
+  return listsOf(kind).flatMap(([field, rule]) => {
     let entries = without(rule, lists[field], declared(kind.name, name)?.spec[field]);
     if (implied?.[field] !== undefined) {
       const people = namespaceOf(kind, field, lists) ?? '';
@@ -100,6 +106,7 @@ export function reclaim(
   for (const object of given) {
     const { name, replaced } = object;
     const kind = kindNamed(system, object.kind);
+    if (isDeclared(object.lists, context.declared(kind.name, name)?.spec)) continue;
     const undeclared = undeclaredIn(object, kind, context);
     const moving = undeclared.filter(({ field }) => kind.lists?.[field]?.moves);
     for (const { field, entries } of moving) {

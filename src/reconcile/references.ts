@@ -2,7 +2,7 @@ import { isList, isObject, own, type Json } from '../model/json.js';
 import type { Kind } from '../model/kind.js';
 import type { Path } from '../model/problems.js';
 import type { Spec } from '../model/state.js';
-import { tidy } from './lists.js';
+import { listsOf, tidy } from './lists.js';
 
 /** Returns the name to keep. Undefined takes the name out of a list. `field` is the path of that list or value. */
 export type Visit = (name: string, namespace: string, field: Path) => string | undefined;
@@ -10,8 +10,8 @@ export type Visit = (name: string, namespace: string, field: Path) => string | u
 const splitPaths = new Map<string, string[]>();
 
 function stepsOf(path: string): string[] {
-  const steps = splitPaths.get(path) ?? path.split('.');
-  splitPaths.set(path, steps);
+  let steps = splitPaths.get(path);
+  if (!steps) splitPaths.set(path, (steps = path.split('.')));
   return steps;
 }
 
@@ -26,20 +26,25 @@ function walk(
   if (typeof value === 'string')
     return step !== undefined || value === '' ? value : (visit(value, namespace, at) ?? value);
   if (isList(value)) {
-    const items = value.map((item, index) =>
-      typeof item === 'string'
-        ? visit(item, namespace, at)
-        : walk(item, steps, [...at, index], namespace, visit),
-    );
-    return items.every((item, index) => item === value[index])
-      ? value
-      : items.filter((item) => item !== undefined);
+    // The list is copied from its first change on.
+    let items: Json[] | undefined;
+    for (let index = 0; index < value.length; index++) {
+      const item = value[index];
+      const kept =
+        typeof item === 'string'
+          ? visit(item, namespace, at)
+          : walk(item, steps, [...at, index], namespace, visit);
+      if (kept !== item) items ??= value.slice(0, index);
+      if (kept !== undefined) items?.push(kept);
+    }
+    return items ?? value;
   }
   if (!isObject(value) || step === undefined) return value;
   let result = value;
   for (const key of step === '*' ? Object.keys(value).sort() : [step]) {
     const inner = own(value, key);
-    const walked = inner === undefined ? inner : walk(inner, steps, [...at, key], namespace, visit);
+    if (inner === undefined) continue;
+    const walked = walk(inner, steps, [...at, key], namespace, visit);
     if (walked !== inner) result = { ...result, [key]: walked };
   }
   return result;
@@ -47,7 +52,7 @@ function walk(
 
 export function withTidyLists(kind: Kind, spec: Spec): Spec {
   const result = { ...spec };
-  for (const [field, rule] of Object.entries(kind.lists ?? {})) result[field] = tidy(rule, spec[field]);
+  for (const [field, rule] of listsOf(kind)) result[field] = tidy(rule, spec[field]);
   return result;
 }
 

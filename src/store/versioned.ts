@@ -28,6 +28,24 @@ export interface Format {
   readonly remedy: string;
 }
 
+/**
+ * Whether the text itself has the checksum, as it does while the file is as it was written: compact JSON, but for
+ * line breaks. That spares writing a large file's content out again.
+ */
+function isAsWritten(text: string, covered: string, checksum: unknown): boolean {
+  const head = new RegExp(`^\\{"formatVersion":1,"checksum":"\\w+",\n?"${covered}":`).exec(text)?.[0];
+  if (head === undefined || !text.endsWith('}\n')) return false;
+  const hash = createHash('sha256');
+  const end = text.length - 2;
+  for (let start = head.length; start < end;) {
+    // In pieces that end with a line, so that no character is split.
+    const stop = Math.min(text.indexOf('\n', Math.min(start + 65_536, end)), end);
+    hash.update(text.slice(start, stop).replaceAll('\n', ''));
+    start = stop;
+  }
+  return hash.digest('hex') === checksum;
+}
+
 /** Opens a JSON file that ringfence wrote, and refuses one that is damaged or from a later release. */
 export function openVersioned<T>(text: string, label: string, { schema, covered, remedy }: Format): T {
   const damaged = (how: string): RingfenceError =>
@@ -47,6 +65,7 @@ export function openVersioned<T>(text: string, label: string, { schema, covered,
   if (validatorFor(schema)(file) !== true) throw damaged(`it does not match schemas/${schema}`);
   if (covered === undefined) return file as T;
   const { checksum, [covered]: content } = file as Record<string, unknown>;
-  if (checksum !== checksumOf(content)) throw damaged('its content does not match its checksum');
+  if (!isAsWritten(text, covered, checksum) && checksum !== checksumOf(content))
+    throw damaged('its content does not match its checksum');
   return file as T;
 }
