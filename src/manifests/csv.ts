@@ -16,9 +16,9 @@ export interface Row {
   readonly position: (field: string) => Position;
 }
 
-const headingKey = (heading: string): string => loose(heading).replaceAll('_', '');
+export const headingKey = (heading: string): string => loose(heading).replaceAll('_', '');
 
-function decode(file: string, encoding: string | undefined, diagnostics: Diagnostic[]): string {
+export function decode(file: string, encoding: string | undefined, diagnostics: Diagnostic[]): string {
   const bytes = readBytes(file);
   const unicode = decodeUnicode(bytes, file);
   if (unicode !== undefined) return unicode;
@@ -49,7 +49,7 @@ function decode(file: string, encoding: string | undefined, diagnostics: Diagnos
 }
 
 /** Refuses what is no table, and drops the empty rows that Excel saves to the bottom of a formatted sheet. */
-function tableText(text: string, file: string): string {
+export function tableText(text: string, file: string): string {
   // Seven bars alone are an empty row of a table that bars separate.
   const conflict = findConflict(text, /^(<{7}|>{7})( |$)|^\|{7} |^={7}$/m);
   if (conflict) throw new RingfenceError(conflict.message, positionIn(text, conflict.offset, file));
@@ -64,18 +64,18 @@ function tableText(text: string, file: string): string {
   return text.slice(0, text.indexOf('\n', last + 1) + 1 || text.length);
 }
 
-interface CsvRecord {
+export interface CsvRecord {
   readonly record: string[];
   readonly info: { readonly lines: number };
 }
 
-function records(text: string, delimiter: string, to?: number): CsvRecord[] {
+export function records(text: string, delimiter: string, to?: number): CsvRecord[] {
   const options = { delimiter, to, info: true, relax_column_count: true, relax_quotes: true, ltrim: true };
   return parse(text, options) as unknown as CsvRecord[];
 }
 
 /** Finds the heading row, which may be under a title, and with it the separator. */
-function findHeadings(
+export function findHeadings(
   text: string,
   isName: (cell: string) => boolean,
 ): { delimiter: string; index: number } | undefined {

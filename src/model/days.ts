@@ -44,7 +44,7 @@ export function dayAt(moment: Date, timeZone = 'UTC'): Day {
 }
 
 /** The days that someone may have meant by text that is not one. */
-function readingsOf(text: string): Day[] {
+export function readingsOf(text: string): Day[] {
   const [a = '', b = '', c = ''] =
     /^(\d{1,4})[-/. ]+(\d\d?)[-/. ]+(\d{1,4})(?:$|[T ])/.exec(text)?.slice(1) ?? [];
   const year = c.length === 2 ? `20${c}` : c;

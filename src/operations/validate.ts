@@ -1,5 +1,6 @@
 import { resolvePolicies } from '../access/policies.js';
 import { waiverFaults } from '../checks/waivers.js';
+import { sourceFaults } from '../directories/sources.js';
 import { RingfenceError, hasErrors, tidyDiagnostics, type Diagnostic } from '../model/problems.js';
 import { desiredState, type Desired, type DesiredInput } from '../reconcile/desired.js';
 import { createReporter } from '../reconcile/reporter.js';
@@ -35,6 +36,7 @@ export async function checkOffline(
   const found = [
     ...desired.diagnostics,
     ...reporter.diagnostics,
+    ...sourceFaults(loaded.teams, project.config.directories),
     ...waiverFaults(target.system, loaded.waivers, loaded.people.day),
   ];
   // Faulty fields were left out of these checks, so their warnings might only be echoes.

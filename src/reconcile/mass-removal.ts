@@ -16,8 +16,10 @@ function entriesRemoved(kind: Kind, before: Spec, after: Spec | undefined): numb
   return count;
 }
 
+export const isMassRemoval = (removed: number, total: number): boolean => removed > 5 && removed * 4 > total;
+
 function guard(removed: number, total: number, what: string): Guard[] {
-  if (removed <= 5 || removed * 4 <= total) return [];
+  if (!isMassRemoval(removed, total)) return [];
   return [
     {
       guard: 'mass-removal',

@@ -11,11 +11,13 @@ import { logCommand } from './log.js';
 import { offboardCommand } from './offboard.js';
 import { planCommand } from './plan.js';
 import { proposeCommand } from './propose.js';
+import { pullCommand } from './pull.js';
 import { rollbackCommand } from './rollback.js';
 import { reportCommand } from './report.js';
 import { showCommand } from './show.js';
 import { scanCommand } from './scan.js';
 import { snapshotCommand } from './snapshot.js';
+import { syncCommand } from './sync.js';
 import { unlockCommand } from './unlock.js';
 import { validateCommand } from './validate.js';
 import { whoCommand } from './who.js';
@@ -28,12 +30,14 @@ export const commands = [
   planCommand,
   applyCommand,
   importCommand,
+  pullCommand,
   snapshotCommand,
   doctorCommand,
   canCommand,
   whoCommand,
   showCommand,
   reportCommand,
+  syncCommand,
   offboardCommand,
   expireCommand,
   logCommand,

@@ -14,8 +14,8 @@ import { adding, addingField, quotesOf, removing, replacing } from './splices.js
 export type ValueEdit = { readonly path: Path } & (
   | { readonly action: 'set'; readonly value: Json }
   | { readonly action: 'delete' }
-  /** A sorted list stays sorted, and any other gets them at its end. A missing list is made. */
-  | { readonly action: 'add'; readonly items: readonly Json[] }
+  /** A sorted list stays sorted, and any other gets them at its end, unless `at` is their index. A missing list is made. */
+  | { readonly action: 'add'; readonly items: readonly Json[]; readonly at?: number }
   /** Items come as typed: every scalar is text. */
   | { readonly action: 'remove'; readonly matches: (item: Raw) => boolean }
 );
@@ -151,7 +151,8 @@ function attempt(
       asTyped(edit.items),
       typeof old === 'string' || isObject(old) ? [] : setting(text, reached, edit.items),
     ];
-  const places = placesFor(edit.items, list);
+  const places =
+    edit.at === undefined ? placesFor(edit.items, list) : new Map([[edit.at - 1, [...edit.items]]]);
   const after = (index: number): Raw[] => places.get(index)?.map(asTyped) ?? [];
   const styles = new Set(entries.filter(({ value }) => isScalar(value)).map(quotesOf));
   const [quotes] = styles.size === 1 ? styles : [];

@@ -1,0 +1,123 @@
+// A table of people, as Export-Csv, csvde, Entra ID or a spreadsheet writes it.
+import { findHeadings, headingKey, records, tableText, type CsvRecord } from '../manifests/csv.js';
+import { startOf } from '../manifests/decode.js';
+import { dayAt, isDay, readingsOf } from '../model/days.js';
+import { didYouMean, listed } from '../model/names.js';
+import { RingfenceError, messageOf } from '../model/problems.js';
+import { inactivity, type Inactive } from './entry.js';
+import { addAccount, emptyReading, type Reading } from './reading.js';
+
+type Row = ReadonlyMap<string, string>;
+type Fault = (message: string) => RingfenceError;
+
+const exportAgain = 'Export again, and check that the command succeeds.';
+
+/** csvde writes text that is not ASCII in hexadecimal, and ="0123" keeps a spreadsheet's leading zero. */
+function cellText(typed: string): string {
+  const cell = typed.trim().replace(/^="([^"]*)"$/, '$1');
+  const hex = /^X'((?:[\da-f]{2})+)'$/i.exec(cell)?.[1];
+  return (hex === undefined ? cell : Buffer.from(hex, 'hex').toString()).normalize();
+}
+
+/** Excel writes TRUE and FALSE in the language of its user. */
+const switches: readonly (readonly [RegExp, boolean])[] = [
+  [/^(|true|t|yes|y|1|wahr|vrai|verdadero|vero|waar)$/i, true],
+  [/^(false|f|no|n|0|falsch|faux|falso|onwaar)$/i, false],
+];
+
+/** PowerShell writes a date as the machine's region does. Where every reading says the same, that is enough. */
+function hasExpired(text: string, now: Date, fault: Fault): boolean {
+  const days = isDay(text) ? [text] : readingsOf(text);
+  const [first, ...others] = days.map((day) => day <= dayAt(now));
+  if (first !== undefined && others.every((other) => other === first)) return first;
+  throw fault(
+    `it cannot be told whether "${text}" has passed. Export the column accountExpires in place of AccountExpirationDate.`,
+  );
+}
+
+function standingOf(row: Row, now: Date, fault: Fault): Inactive | undefined {
+  const enabled = row.get('enabled') ?? row.get('accountenabled') ?? '';
+  const isEnabled = switches.find(([pattern]) => pattern.test(enabled))?.[1];
+  if (isEnabled === undefined)
+    throw fault(`"${enabled}" does not say whether the account is enabled. Write True or False.`);
+  if (!isEnabled) return 'disabled';
+  // A spreadsheet rounds this number, which leaves it right to within some days.
+  const expires = Number(row.get('accountexpires')?.replace(',', '.'));
+  const attributes = new Map([...row].map(([heading, cell]) => [heading, [cell]]));
+  if (Number.isInteger(expires)) attributes.set('accountexpires', [String(BigInt(expires))]);
+  const date = expires >= 0 && row.get('accountexpires') ? undefined : row.get('accountexpirationdate');
+  return inactivity({ attributes }, now) ?? (date && hasExpired(date, now, fault) ? 'expired' : undefined);
+}
+
+function tableOf(whole: string, file: string, column: string): { headings: string[]; rows: CsvRecord[] } {
+  // The first line may be PowerShell's note of a type, or Excel's of the separator.
+  const text = tableText(whole, file).replace(/^"?(#TYPE |sep=).*/i, '');
+  if (text.trim() === '') throw new RingfenceError(`the export is empty. ${exportAgain}`, startOf(file));
+  const found = findHeadings(text, (cell) => headingKey(cell) === headingKey(column));
+  if (found === undefined) {
+    const headings = (text.trim().split('\n', 1)[0] ?? '')
+      .split(/[,;\t|]/)
+      .map((cell) => cell.replaceAll('"', ''));
+    const fix = didYouMean(column, headings, `The first row has: ${listed(headings, 10).slice(0, 300)}.`);
+    if (text.split('"').length % 2 === 1)
+      throw new RingfenceError(`there is no column "${column}". ${fix}`, startOf(file));
+  }
+  try {
+    const [head, ...rows] = records(text, found?.delimiter ?? ',').slice(found?.index);
+    if (found && head) return { headings: head.record.map(headingKey), rows };
+    throw new Error(`no row has the heading "${column}"`);
+  } catch (error) {
+    throw new RingfenceError(
+      `the export is cut off, or is not valid CSV: ${messageOf(error)}. ${exportAgain}`,
+      startOf(file),
+    );
+  }
+}
+
+export function readCsvExport(text: string, file: string, column: string, now: Date): Reading {
+  const { headings, rows } = tableOf(text, file, column);
+  const wanted = headingKey(column);
+  if (headings.indexOf(wanted) !== headings.lastIndexOf(wanted))
+    throw new RingfenceError(`two columns are headed "${column}". Keep one.`, startOf(file));
+  const filled = rows.filter(({ record }) => record.some((cell) => cell.trim() !== ''));
+  const width = headings.findLastIndex(Boolean) + 1;
+  const reading = emptyReading();
+  const [nameless, short]: [number[], number[]] = [[], []];
+  for (const { record, info } of filled) {
+    const fault: Fault = (message) => new RingfenceError(message, { file, line: info.lines, column: 1 });
+    if (record.slice(width).some((cell) => cell.trim() !== ''))
+      throw fault('this row has more cells than there are headings. Quote a value that holds the separator.');
+    const row: Row = new Map(headings.map((heading, index) => [heading, cellText(record[index] ?? '')]));
+    const name = row.get(wanted) ?? '';
+    // Joined exports repeat their first lines.
+    if (headingKey(name) === wanted || record[0]?.startsWith('#TYPE ')) continue;
+    if (record.length < width) short.push(info.lines);
+    const type = (row.get('objectclass') ?? row.get('objecttype') ?? '').toLowerCase();
+    if (/\bgroup$/.test(type))
+      throw fault(
+        'this row is a group, and its members are not in the file. Export them too, as Get-ADGroupMember -Recursive does, and leave groups out.',
+      );
+    if (/(computer|contact|device|principal|serviceaccount)$/.test(type)) continue;
+    if (/^\d([.,]\d+)?E\+\d+$/.test(name))
+      throw fault(
+        `a spreadsheet has rounded this user ID to ${name}. Export again, and do not save it from there.`,
+      );
+    if (name.includes('\n')) throw fault('a user ID runs over several lines. Close its quotes.');
+    const inactive = standingOf(row, now, fault);
+    if (name !== '') addAccount(reading, name, inactive);
+    else if (!inactive) nameless.push(info.lines);
+  }
+  if (reading.members.length + reading.inactive.size + reading.doubts.length === 0)
+    throw new RingfenceError(
+      `the export is empty: its column "${column}" names nobody. ${exportAgain}`,
+      startOf(file),
+    );
+  const lines = (numbers: number[]): string => `line ${listed(numbers.map(String))}`;
+  if (nameless.length > 0)
+    reading.doubts.push(`${column} is empty on ${lines(nameless)}. Fill it in, or delete the row.`);
+  if (short.length > 0)
+    reading.doubts.push(`cells are missing on ${lines(short)}, so the export may be cut off. ${exportAgain}`);
+  const last = filled.at(-1)?.record;
+  const isOpen = last?.length === headings.indexOf(wanted) + 1 && text.endsWith(last.at(-1) ?? '');
+  return { ...reading, openEnd: isOpen ? last.at(-1) : undefined };
+}
