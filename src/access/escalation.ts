@@ -1,9 +1,12 @@
 import type { Access, Question } from '../model/access.js';
-import type { Holding, Source } from '../model/evaluation.js';
-import { entryOf, remembered } from '../model/memo.js';
+import type { Holding, Means, Source } from '../model/evaluation.js';
+import { entryOf, lazy, remembered } from '../model/memo.js';
 import { listed } from '../model/names.js';
+import { doubtIn, stepsOf, type Chain } from './chains.js';
 import { doubtAbout } from './paths.js';
+import { positions, type Position } from './positions.js';
 import { accessOf } from './questions.js';
+import { subtraction } from './remainder.js';
 
 const reaching = (access: Access): Question =>
   access.ask(access.evaluation.administrator(), { reachable: true });
@@ -28,25 +31,92 @@ function knownReach({ evaluation, routes }: Access, subjects: readonly string[])
   return reaching(accessOf({ ...evaluation, people: () => subjects, others: [], sourcesOf }, routes));
 }
 
-/** A warning for each way by which someone could make themselves an administrator, and could not before. */
-export function openedPaths(before: Access, after: Access): string[] {
+/** Someone who could obtain more, and how. */
+interface Climber {
+  readonly subject: string;
+  readonly how: string;
+  readonly chain: () => string;
+}
+
+function toAdministrator(before: Access, after: Access): Climber[] {
   const candidates = reaching(after)
     .holders()
     .map(({ subject }) => subject);
   const now = knownReach(after, candidates);
-  const climbers = now.holders().flatMap(({ subject, answer }) => {
+  const then = lazy(() => knownReach(before, candidates));
+  return now.holders().flatMap(({ subject, answer }) => {
     const how = now.opener(subject)?.holding.opens?.how;
-    return how === undefined ? [] : [{ subject, how, verdict: answer.verdict }];
+    if (how === undefined || ['yes', answer.verdict].includes(then().answer(subject).verdict)) return [];
+    return { subject, how, chain: () => answer.reasons[0] ?? '' };
   });
-  if (climbers.length === 0) return [];
-  const then = knownReach(before, candidates);
-  const ways = new Map<string, string[]>();
-  for (const { subject, how, verdict } of climbers) {
-    const earlier = then.answer(subject).verdict;
-    if (earlier !== 'yes' && earlier !== verdict) entryOf(ways, how, () => []).push(subject);
-  }
-  return Array.from(ways, ([how, subjects]) => {
-    const [example = ''] = now.answer(subjects[0] ?? '').reasons;
-    return `Opens a path to more access: ${listed(subjects)} ${how.replace(/\.$/, '')}: ${example}`;
+}
+
+/** For each `how` in some sources, a step to sensitive access that they lack. */
+function prizeFinder(): (sources: readonly Source[]) => ReadonlyMap<string, Chain> {
+  const [lacking, positionOf] = [subtraction(), positions()];
+  const isPrize = ({ sensitive, tacit, unconfirmed }: Holding): boolean =>
+    sensitive === true && !tacit && unconfirmed === undefined;
+  const meansIn = remembered((list: Source['holdings']) =>
+    list.filter((held) => held.opens && !isGuess(held)),
+  );
+  const offers = remembered((means: Means) =>
+    means
+      .openings()
+      .flatMap((opening) =>
+        opening.obtains.flatMap((source) => (source.holdings.some(isPrize) ? { opening, source } : [])),
+      ),
+  );
+  const prizesOf = remembered(({ sources }: Position) => {
+    const found = new Map<string, Chain>();
+    for (const source of sources) {
+      for (const holding of meansIn(source.holdings)) {
+        const means = holding.opens as Means;
+        for (const offer of offers(means)) {
+          if (found.has(means.how)) break;
+          const piece = lacking(offer.source, sources).find((one) => isPrize(one.holding) && !one.doubt);
+          const match = piece && {
+            holding: piece.holding,
+            wanted: piece.extent,
+            doubt: piece.extent.inexact,
+          };
+          if (match) found.set(means.how, { source, hops: [{ holding, ...offer }], match });
+        }
+      }
+    }
+    return found;
+  });
+  const none = new Map<string, Chain>();
+  return (sources) =>
+    sources.some(({ holdings }) => meansIn(holdings).length > 0) ? prizesOf(positionOf(sources)) : none;
+}
+
+/** Of those who cannot become an administrator, since that says it all. */
+function toSensitiveAccess(before: Access, after: Access): Climber[] {
+  const prizesOf = prizeFinder();
+  const { evaluation, routes } = after;
+  const opens = remembered((list: Source['holdings']) => list.some((held) => held.opens));
+  const people = evaluation
+    .people()
+    .filter((one) => evaluation.sourcesOf(one).some(({ holdings }) => opens(holdings)));
+  const [could, can] = [knownReach(before, people), knownReach(after, people)];
+  return people.flatMap((subject) => {
+    if (can.answer(subject).verdict !== 'no' || could.answer(subject).verdict === 'yes') return [];
+    const had = before.evaluation.sourcesOf(subject);
+    return [...prizesOf(evaluation.sourcesOf(subject))].flatMap(([how, way]) => {
+      if (prizesOf(had).has(how)) return [];
+      const steps = (): string => stepsOf(subject, way, { label: '', wants: [] }, routes).join(' → ');
+      return { subject, how, chain: () => [steps(), doubtIn(way) ?? []].flat().join(', but ') };
+    });
+  });
+}
+
+/** A warning for each way by which someone could give themselves more, and could not before. */
+export function openedPaths(before: Access, after: Access): string[] {
+  const ways = new Map<string, Climber[]>();
+  for (const climber of [...toAdministrator(before, after), ...toSensitiveAccess(before, after)])
+    entryOf(ways, climber.how, () => []).push(climber);
+  return Array.from(ways, ([how, climbers]) => {
+    const who = listed(climbers.map(({ subject }) => subject));
+    return `Opens a path to more access: ${who} ${how.replace(/\.$/, '')}: ${climbers[0]?.chain()}`;
   }).sort();
 }

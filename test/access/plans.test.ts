@@ -159,6 +159,27 @@ test.each([
   ],
   ['unity', (members) => [unity('Role', 'Remote Administrator', { members })], 'can'],
   [
+    'unity',
+    (members) => [
+      unity('Role', 'Settings', { privileges: ['System Settings - Full Access'] }),
+      unity('Role', 'Assigners', { privileges: ['Manage Users: Assign/Unassign Roles'], members }),
+    ],
+    'can assign custom roles, to themselves too: eve → role Assigners → Manage Users: Assign/Unassign Roles → takes the role Settings',
+  ],
+  [
+    'unity',
+    (members) => [unity('Role', 'Classes', { privileges: ['Class of Service - Full Access'], members })],
+    'can edit classes of service and their members',
+  ],
+  [
+    'ucware',
+    (members) => [
+      group('listeners', { members: ['lee'], grants: { spy_calls: ['admins'] } }),
+      group('helpers', { members, grants: { sudo_user: ['listeners'] } }),
+    ],
+    'can impersonate other users: eve → helpers → sudo_user over listeners → impersonates lee',
+  ],
+  [
     'ucware',
     (members) => [group('helpers', { members, grants: { sudo_user: ['admins'] } })],
     'can impersonate other users',
