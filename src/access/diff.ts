@@ -18,6 +18,7 @@ interface Line extends Wording {
   readonly sensitive: boolean;
   readonly unconfirmed: string | undefined;
   readonly implied: boolean;
+  readonly extends: string | undefined;
   readonly outcomes: Outcome[];
 }
 
@@ -48,7 +49,9 @@ function isImplied(piece: Piece, change: Direction, told: ReadonlyMap<Holding, P
 function distinct(lines: readonly Line[]): Line[] {
   const rank = (line: Line): number => (line.unconfirmed === undefined ? 0 : 2) + (line.implied ? 0 : 1);
   const best = new Map<string, Line>();
+  const told = new Set(lines.map(({ change, permission }) => `${change} ${permission}`));
   for (const line of lines) {
+    if (line.extends !== undefined && told.has(`${line.change} ${line.extends}`)) continue;
     const other = best.get(line.topic);
     if (!other || rank(line) < rank(other)) best.set(line.topic, line);
   }
@@ -60,8 +63,8 @@ interface Comparison {
   entries(mark?: Pick<AccessChange, 'people'>): AccessChange[];
 }
 
-function comparison(): Comparison {
-  const lacking = subtraction();
+function comparison(unlisted: boolean): Comparison {
+  const lacking = subtraction({ unlisted });
   const positionOf = positions();
   const lines = new Map<string, Line>();
   const outcomes = new Map<string, Outcome>();
@@ -79,6 +82,7 @@ function comparison(): Comparison {
     return entryOf(lines, JSON.stringify([topic, unconfirmed, implied]), () => ({
       ...words,
       ...{ id: lines.size, topic, change, permission, sensitive, unconfirmed, implied, outcomes: [] },
+      extends: piece.holding.extends,
     }));
   }
   const linesFor = (change: Direction): ((remainder: Remainder) => Line[]) =>
@@ -145,16 +149,20 @@ function byImportance(a: AccessChange, b: AccessChange): number {
 
 const titleOf = ({ kind, name }: Group): string => `${kind} "${name}"`;
 
+const themeOf = ({ change, permission }: AccessChange): string => `${change} ${permission}`;
+
 /**
  * Who gains and who loses what, sensitive first. Entries for the same subjects share one `subjects` array. The
- * work grows with people plus holdings, never with their product.
+ * work grows with people plus holdings, never with their product. With `nextMembers`, those whom no state
+ * lists count too.
  */
 export function diffAccess(
   before: Evaluation,
   after: Evaluation,
-  { nextMembers = false } = {},
+  { nextMembers = false }: { nextMembers?: boolean | 'of templates' } = {},
 ): AccessChange[] {
-  const [people, others] = [comparison(), comparison()];
+  const unlisted = nextMembers === true;
+  const [people, others, newcomers] = [comparison(unlisted), comparison(unlisted), comparison(unlisted)];
   for (const subject of new Set([...before.people(), ...after.people()]))
     people.add(subject, before.sourcesOf(subject), after.sourcesOf(subject));
   for (const subject of new Set([...(before.others ?? []), ...(after.others ?? [])]))
@@ -162,11 +170,17 @@ export function diffAccess(
   if (nextMembers) {
     const earlier = new Map(before.groups().map((group) => [titleOf(group), group]));
     for (const group of after.groups()) {
-      if (group.members.length > 0) continue;
+      if (!(unlisted || group.template) || (!group.open && group.members.length > 0)) continue;
       const title = titleOf(group);
       const subject = `the next ${group.template ? 'account from' : 'member of'} ${title}`;
-      others.add(subject, earlier.get(title)?.sources() ?? [], group.sources());
+      (group.open ? newcomers : others).add(subject, earlier.get(title)?.sources() ?? [], group.sources());
     }
   }
-  return [...people.entries(), ...others.entries({ people: false })].sort(byImportance);
+  const known = people.entries();
+  const told = new Set(known.map(themeOf));
+  return [
+    ...known,
+    ...others.entries({ people: false }),
+    ...newcomers.entries({ people: false }).filter((entry) => !told.has(themeOf(entry))),
+  ].sort(byImportance);
 }

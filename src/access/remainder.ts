@@ -50,8 +50,13 @@ function uncovered(piece: Piece, covers: Holdings): Piece[] {
  * Returns a function that gives what one source has and some others lack. Each step is remembered, and one that
  * takes nothing away returns what it was given, so people with overlapping groups share nearly all of the work.
  */
-export function subtraction(): (source: Source, others: readonly Source[]) => Remainder {
-  const shown = remembered((holdings: Holdings) => holdings.filter(({ tacit }) => !tacit));
+export function subtraction({ unlisted = false } = {}): (
+  source: Source,
+  others: readonly Source[],
+) => Remainder {
+  const shown = remembered((holdings: Holdings) =>
+    holdings.filter((held) => !held.tacit || (unlisted && held.extends !== undefined)),
+  );
   const indexOf = remembered((holdings: Holdings) => byPermission(shown(holdings)));
   const piecesOf = remembered((holdings: Holdings): Remainder =>
     shown(holdings).map((holding) => ({ holding, extent: holding.extent })),

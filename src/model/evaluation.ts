@@ -21,6 +21,11 @@ export interface Holding {
   /** It only answers questions, as a role's name does: what it stands for is listed too. Plans and reviews skip it. */
   readonly tacit?: boolean;
   /**
+   * A tacit holding that is another permission over those whom no state lists. A plan shows it where it would
+   * otherwise show no such change of that permission.
+   */
+  readonly extends?: string;
+  /**
    * A holding of the same list that makes this one go without saying: update for read, a mailbox for its
    * class's defaults. A reader who is told of that one is spared this one.
    */
@@ -74,6 +79,8 @@ export interface Group extends GroupName {
   sources(): readonly Source[];
   /** It only shapes new accounts, so it is no group to a policy or a review. */
   readonly template?: boolean;
+  /** Everyone is in it, and not all of them are known, so a plan shows what only its next member would get. */
+  readonly open?: boolean;
 }
 
 /** One meaning of a question. Whoever holds any part of anything that it wants, holds it. */

@@ -170,6 +170,32 @@ describe('the effect', () => {
     expect((await textOf(lab)).split('\n')[2]).toBe(`  ${sentence}`);
   });
 
+  test('on a stored target counts the users whom nothing lists', async () => {
+    const listeners = (target) => [
+      group('known', { members: ['eve', 'supervisor'] }),
+      group('listeners', { members: ['eve'], grants: { spy_calls: [target] } }),
+    ];
+    const lab = await edited('ucware', listeners('known'), listeners('users'));
+    expect((await lab.plan()).access).toMatchObject([
+      { subjects: ['eve'], change: 'gain', permission: 'spy_calls over any user', sensitive: true },
+    ]);
+    const everyone = documents('ucware')(
+      'Group',
+      'users',
+      { grants: { admin: ['hosts'] } },
+      { additive: ['grants'] },
+    );
+    const fresh = await edited('ucware', [group('spare')], [group('spare'), everyone]);
+    expect((await fresh.plan()).access).toMatchObject([
+      {
+        subjects: ['the next member of Group "users"'],
+        change: 'gain',
+        permission: 'admin',
+        sensitive: true,
+      },
+    ]);
+  });
+
   test('of an edit to a group without members is what its next member gets, in plans only', async () => {
     const lab = await edited('ucware', [group('recorders')], recorders([]));
     expect(await lab.plan()).toMatchObject({

@@ -91,7 +91,17 @@ export function holdingsOf(state: State, roster: Roster): Holdings {
       unconfirmed: doubt ?? unconfirmed,
     });
     if (target === allHosts) return [];
-    if (type === 'user') return target === allUsers ? [tacit('any')] : [];
+    if (type === 'user' && target !== allUsers) return [];
+    if (type === 'user') {
+      const { sensitive } = permissions.get(permission) ?? {};
+      // Without a server's list, any name is taken to be a user's.
+      return [
+        {
+          ...tacit('any'),
+          ...(!state.directory.user && sensitive !== undefined && { extends: permission, sensitive }),
+        },
+      ];
+    }
     return [
       ...(roster.isOpen(target) ? [tacit('any', unlisted(target))] : []),
       ...(members.some((member) => idIn(member) !== undefined) ? [tacit('unnamed', unlisted(target))] : []),

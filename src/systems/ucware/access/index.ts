@@ -2,7 +2,7 @@ import type { Evaluation, Group, Reading, Remark } from '../../../model/evaluati
 import { lazy } from '../../../model/memo.js';
 import { sortedSet } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
-import { groupsOf, isAutomatic } from '../groups.js';
+import { allUsers, groupsOf, isAutomatic } from '../groups.js';
 import { holdingsOf } from './holdings.js';
 import { readingsOf } from './questions.js';
 import { labelOf, rosterOf } from './roster.js';
@@ -59,6 +59,7 @@ export function evaluateUcware(state: State, other?: State): Evaluation {
         return {
           kind: 'Group',
           name,
+          open: name === allUsers && state.directory.user === undefined,
           get members() {
             return members();
           },
