@@ -1,7 +1,7 @@
 import { signatureOf } from '../audit/signature.js';
 import type { LockFile } from '../generated/lock.js';
 import { addDays } from '../model/days.js';
-import type { AccessChange, TargetPlan } from '../model/plan.js';
+import type { TargetPlan } from '../model/plan.js';
 import { RingfenceError, type Diagnostic } from '../model/problems.js';
 import type { State } from '../model/state.js';
 import { LockedError, readLock } from '../store/locks.js';
@@ -12,13 +12,16 @@ import { planManifests, soundManifests } from './plan.js';
 import { givenWrites } from '../project/given.js';
 import { planFrom, quietly } from './reviewing/replan.js';
 import { forEachTarget, todayIn, type Project, type Target } from '../project/project.js';
-import { undeclaredGains } from './planning/undeclared.js';
+import {
+  hasUndeclared,
+  nothingUndeclared,
+  undeclaredChanges,
+  type Undeclared,
+} from './planning/undeclared.js';
 
-export interface TargetDrift {
+export interface TargetDrift extends Undeclared {
   /** What would bring the target back to its manifests. */
   readonly plan: TargetPlan;
-  /** Sensitive access gained since the baseline, through objects that no manifest declares. */
-  readonly undeclared: readonly AccessChange[];
   /** Why the plan could not be applied, as when a manifest lists someone who has left. */
   readonly obstacles: readonly Diagnostic[];
 }
@@ -39,8 +42,9 @@ export interface DriftOptions {
   readonly isAtWork?: (lock: LockFile) => Promise<boolean>;
 }
 
-export function hasDrifted({ plan, undeclared, obstacles }: TargetDrift): boolean {
-  return plan.changes.length + plan.violations.length + undeclared.length + obstacles.length > 0;
+export function hasDrifted(drift: TargetDrift): boolean {
+  const { plan, obstacles } = drift;
+  return plan.changes.length + plan.violations.length + obstacles.length > 0 || hasUndeclared(drift);
 }
 
 /** Half of an apply would look like drift. */
@@ -77,14 +81,15 @@ async function checkTarget(project: Project, target: Target, acceptedBy?: string
     planManifests(project, target, backend, loaded, { onErrors: (errors) => (obstacles = errors) }),
   );
   const plan = await withDayOfGrace(project, target, today, state);
-  if (!liveConfig(target)) return { plan, undeclared: [], obstacles };
+  if (!liveConfig(target)) return { plan, ...nothingUndeclared, obstacles };
 
   const moved = baseline !== undefined && baseline.fingerprint !== plan.fingerprint;
-  const undeclared = moved && !acceptedBy ? undeclaredGains(target, loaded, baseline.state, state) : [];
+  const found =
+    moved && !acceptedBy ? undeclaredChanges(target, loaded, baseline.state, state) : nothingUndeclared;
   const text = encodeState(system, state);
   const files = new Map([
     [snapshotPath(name), text],
-    [baselinePath(name), baseline && undeclared.length > 0 ? encodeState(system, baseline.state) : text],
+    [baselinePath(name), baseline && hasUndeclared(found) ? encodeState(system, baseline.state) : text],
   ]);
   await project.store.update(
     `Snapshot ${name}${acceptedBy ? `, accepted by ${acceptedBy}` : ''}`,
@@ -97,7 +102,7 @@ async function checkTarget(project: Project, target: Target, acceptedBy?: string
       return writes;
     },
   );
-  return { plan, undeclared, obstacles };
+  return { plan, ...found, obstacles };
 }
 
 /** Reads each target and refreshes its snapshot. One that cannot be read does not hide the others' drift. */

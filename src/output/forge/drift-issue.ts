@@ -1,6 +1,7 @@
 import { approvalAdvice } from '../../operations/apply-merged.js';
 import type { DriftCheck, DriftPages } from '../../operations/drift-issue.js';
 import { hasDrifted } from '../../operations/drift.js';
+import { hasUndeclared } from '../../operations/planning/undeclared.js';
 import type { CiJob } from '../../operations/reviewing/job.js';
 import { driftSections } from '../drift.js';
 import { markdownCode } from '../escape.js';
@@ -14,8 +15,8 @@ function adviceFor({ runner: { words } }: CiJob, { drift, broken, repair }: Drif
       'To keep what differs from the manifests, write it into them.',
     repair &&
       `The changes above would undo it. ${approvalAdvice(words, repair.plan, repair.id, markdownCode)}`,
-    drift.targets.some(({ undeclared }) => undeclared.length > 0) &&
-      `No apply removes access that comes through undeclared objects. Remove it by hand, declare the objects, or run ${words.accept(markdownCode)}.`,
+    drift.targets.some(hasUndeclared) &&
+      `No apply undoes what was changed in undeclared objects. Undo it by hand, declare the objects, or run ${words.accept(markdownCode)}.`,
   ].filter((line) => typeof line === 'string');
 }
 

@@ -1,0 +1,57 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { LOGIN, group, role } from '../cucm/documents.js';
+import { startCucm } from '../simulators/cucm/index.js';
+import { startUnity } from '../simulators/unity/index.js';
+import { allGuards, documents, liveSite } from '../support/project.js';
+
+const unity = documents('unity');
+
+/** A second project, with a store of its own, stands in for an administrator's clicks. */
+async function changedByHand(system, server, before, after, target = {}) {
+  onTestFinished(server.close);
+  const [watched, outside] = [liveSite(system, server, []), liveSite(system, server, before, target)];
+  await outside.ok('apply', '--auto-approve', ...allGuards);
+  await watched.ok('drift');
+  await outside.write('manifests/site.yaml', after).ok('apply', '--auto-approve', ...allGuards);
+  const drift = async (...args) =>
+    JSON.parse((await watched.ok('drift', '--format', 'json', ...args)).stdout).targets[0];
+  return { watched, drift };
+}
+
+test("drift reports a weakened protection and a template's new role, until they are accepted", async () => {
+  const manifests = (minLength, roles) => [
+    unity('AuthenticationRule', 'PINs', { minLength }),
+    unity('AuthenticationRule', 'Tightened', { minLength: 14 - minLength }),
+    unity('UserTemplate', 'staff', { roles }),
+  ];
+  const server = await startUnity({ loginLimit: false });
+  const { watched, drift } = await changedByHand(
+    'unity',
+    server,
+    manifests(8, []),
+    manifests(3, ['Technician']),
+  );
+  const { weakened, undeclared } = await drift();
+  expect(weakened).toEqual([
+    { kind: 'AuthenticationRule', name: 'PINs', field: 'minLength', before: 8, after: 3 },
+  ]);
+  expect(undeclared[0]).toMatchObject({
+    subjects: ['the next account from UserTemplate "staff"'],
+    people: false,
+  });
+  expect((await watched.ok('drift')).stdout).toContain('Weakened AuthenticationRule "PINs": minLength 8 → 3');
+  expect(await drift('--accept')).toMatchObject({ drifted: false, weakened: [] });
+});
+
+test('drift reports what the deletion of an undeclared group gives under Minimum', async () => {
+  const giving = (level) => [
+    role(level, { 'User web pages': level }),
+    group(level, { roles: [level, LOGIN], members: ['ana'] }),
+  ];
+  const server = await startCucm({ users: ['ana'], overlap: 'minimum' });
+  const before = [...giving('update'), ...giving('read')];
+  const { drift } = await changedByHand('cucm', server, before, giving('update'), { prune: true });
+  expect((await drift()).undeclared).toContainEqual(
+    expect.objectContaining({ subjects: ['ana'], permission: 'update', object: 'User web pages' }),
+  );
+});
