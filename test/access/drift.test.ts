@@ -1,5 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { LOGIN, group, role } from '../cucm/documents.js';
+import { baselinePath, encodeState, loadState } from '../../src/store/state-file.js';
+import { systems } from '../../src/systems/index.js';
+import { LOGIN, SUPER_USERS, group, role } from '../cucm/documents.js';
 import { startCucm } from '../simulators/cucm/index.js';
 import { startUnity } from '../simulators/unity/index.js';
 import { allGuards, documents, liveSite } from '../support/project.js';
@@ -48,10 +50,26 @@ test('drift reports what the deletion of an undeclared group gives under Minimum
     role(level, { 'User web pages': level }),
     group(level, { roles: [level, LOGIN], members: ['ana'] }),
   ];
-  const server = await startCucm({ users: ['ana'], overlap: 'minimum' });
+  const server = await startCucm();
+  server.addUsers(['ana']);
+  server.setOverlap('minimum');
   const before = [...giving('update'), ...giving('read')];
   const { drift } = await changedByHand('cucm', server, before, giving('update'), { prune: true });
   expect((await drift()).undeclared).toContainEqual(
     expect.objectContaining({ subjects: ['ana'], permission: 'update', object: 'User web pages' }),
   );
+});
+
+test("what the first release's baseline could not hold is no drift, and a new super user is", async () => {
+  const server = await startCucm();
+  onTestFinished(server.close);
+  server.addUsers(['ana']);
+  const lab = liveSite('cucm', server, []);
+  await lab.ok('drift');
+  const [system, path] = [await systems.cucm(), `.ringfence/${baselinePath('lab')}`];
+  const { state } = await loadState({ read: lab.read, describe: String }, path, system);
+  lab.write(path, encodeState(system, system.asFirstRead(state)));
+  server.addToGroup(SUPER_USERS, { members: ['ana'] });
+  const [{ undeclared }] = JSON.parse((await lab.ok('drift', '--format', 'json')).stdout).targets;
+  expect([...new Set(undeclared.flatMap(({ subjects }) => subjects))]).toEqual(['ana']);
 });
