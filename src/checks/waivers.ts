@@ -1,4 +1,5 @@
 import type { WaiverSpec } from '../generated/ringfence/Waiver.js';
+import type { Site } from '../model/check.js';
 import type { Day } from '../model/days.js';
 import type { Finding, Waiver } from '../model/finding.js';
 import type { Manifest } from '../model/kind.js';
@@ -19,7 +20,7 @@ export const waiverOf = ({ name, spec: { check, object, reason, until } }: Waive
 const hasEnded = ({ until }: Waiver, day: Day): boolean => until !== undefined && until < day;
 
 /** Whether a waiver is about a finding, whatever its date. */
-export function coveredBy({ check, object }: Waiver): (finding: Finding) => boolean {
+export function coveredBy({ check, object }: Waiver): NonNullable<Site['waived']> {
   const matches = ignoredBy({ ignore: [object === '*' ? '*/*' : object] });
   return (finding) => finding.check === check && matches(finding.kind, finding.name);
 }
@@ -56,20 +57,34 @@ export function waiverFaults(system: System, manifests: readonly WaiverManifest[
   return reporter.diagnostics;
 }
 
+function inForceOn(
+  manifests: readonly WaiverManifest[],
+  day: Day,
+): { waiver: Waiver; covers: NonNullable<Site['waived']> }[] {
+  return manifests
+    .map(waiverOf)
+    .flatMap((waiver) => (hasEnded(waiver, day) ? [] : { waiver, covers: coveredBy(waiver) }));
+}
+
+export function waivedBy(manifests: readonly WaiverManifest[], day: Day): Site['waived'] {
+  const inForce = inForceOn(manifests, day);
+  return (finding) => inForce.some(({ covers }) => covers(finding));
+}
+
+/** A waived finding has no manifest to paste. */
 export function withWaivers(
   findings: readonly Finding[],
   manifests: readonly WaiverManifest[],
   day: Day,
 ): Finding[] {
-  const inForce = manifests
-    .map(waiverOf)
-    .flatMap((waiver) => (hasEnded(waiver, day) ? [] : { waiver, covers: coveredBy(waiver) }));
+  const inForce = inForceOn(manifests, day);
   return findings
     .map((finding): Finding => {
       const { waiver } = inForce.find(({ covers }) => covers(finding)) ?? {};
       if (!waiver) return finding;
       return {
         ...finding,
+        remedies: undefined,
         waived: true,
         waiver: { name: waiver.name, reason: waiver.reason, until: waiver.until },
       };

@@ -11,6 +11,8 @@ export interface Site {
   readonly state: State;
   readonly config: TargetConfig;
   readonly access: Access;
+  /** Whether a waiver accepts a finding, so that the fix of another leaves it as it is. */
+  readonly waived?: (finding: Pick<Hit, 'kind' | 'name'> & { readonly check: string }) => boolean;
 }
 
 /** A manifest, or a part of one, that clears a finding. */

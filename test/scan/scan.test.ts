@@ -164,3 +164,33 @@ test("names stay text in a scan's Markdown", async () => {
   expect(stdout).toContain('@all');
   expect(stdout.replace(/```[^]*?```|`[^`]*`/g, '')).not.toMatch(/@all|<b>/);
 });
+
+describe('a fix to paste', () => {
+  const findingsOf = async (lab) => (await scanned(lab, '--planned')).targets[0].findings;
+  const open = { maxDigits: 30, patterns: [{ pattern: '*', blocked: false }] };
+  const exporters = (table) => [
+    unity('RestrictionTable', 'Export', table),
+    unity('ClassOfService', 'Export', { members: ['ana'], restrictionTables: { transfer: 'Export' } }),
+  ];
+  const onExport = (findings) => findings.filter(({ name }) => name === 'Export');
+
+  test('leaves open what a waiver accepts', async () => {
+    const abroad = waiver({ check: 'dial-international', object: 'RestrictionTable/Export' });
+    const lab = site('unity', [...exporters(open), abroad]);
+    const [{ remedies }] = onExport(await findingsOf(lab));
+    lab.write('manifests/site.yaml', [...exporters({ ...open, ...remedies[0].spec }), abroad]);
+    expect(checksOf({ targets: [{ findings: onExport(await findingsOf(lab)) }] })).toEqual([
+      'dial-long-distance',
+      'dial-international (waived)',
+    ]);
+    await lab.ok('can', 'ana', 'transfer', '9011442079460000', '--planned');
+  });
+
+  test('fits in a table where there are two trunk codes', async () => {
+    const lab = site('unity', exporters(open), { dialPlan: { trunkCodes: ['8', '9'] } });
+    const [{ remedies }] = onExport(await findingsOf(lab));
+    lab.write('manifests/site.yaml', exporters({ ...open, ...remedies[0].spec }));
+    expect((await lab.plan()).warnings).toEqual([]);
+    expect(onExport(await findingsOf(lab)).map(({ check }) => check)).toEqual(['dial-long-distance']);
+  });
+});

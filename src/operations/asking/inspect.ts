@@ -1,6 +1,6 @@
 import { accessOf } from '../../access/questions.js';
 import { findingsIn } from '../../checks/findings.js';
-import { idleWaivers, waiverFaults, withWaivers } from '../../checks/waivers.js';
+import { idleWaivers, waivedBy, waiverFaults, withWaivers } from '../../checks/waivers.js';
 import type { Site } from '../../model/check.js';
 import type { Finding } from '../../model/finding.js';
 import { routesOf } from '../../model/people.js';
@@ -51,7 +51,12 @@ export async function inspect(
     const reading = await backend.read(loaded ? scopeOf(target, loaded) : {});
     return { source: backend.source, state: reading.state, other: undefined };
   });
-  const site = { state, config, access: accessOf(evaluate(target, state, other), routesOf(people)) };
+  const site = {
+    state,
+    config,
+    access: accessOf(evaluate(target, state, other), routesOf(people)),
+    waived: waivedBy(waivers, day),
+  };
   const found = findingsIn(system.checks, site);
   const warnings = [...faults, ...idleWaivers(found, waivers, day)];
   project.onWarnings(warnings);

@@ -1,5 +1,5 @@
 import { findingsBeyond, findingsIn } from '../../checks/findings.js';
-import { coveredBy, waiverOf, withWaivers, type WaiverManifest } from '../../checks/waivers.js';
+import { coveredBy, waivedBy, waiverOf, withWaivers, type WaiverManifest } from '../../checks/waivers.js';
 import type { Site } from '../../model/check.js';
 import type { Day } from '../../model/days.js';
 import { objectOf, type Waiver } from '../../model/finding.js';
@@ -24,7 +24,7 @@ export function findingsOfPlan(
   { declared = [], applied = [], day = '' }: Partial<Waivers> = {},
 ): Pick<TargetPlan, 'findings' | 'waivers'> {
   const had = before ? findingsIn(checks, before) : [];
-  const has = lazy(() => findingsIn(checks, after()));
+  const has = lazy(() => findingsIn(checks, { ...after(), waived: waivedBy(declared, day) }));
   const findings = {
     added: before ? withWaivers(findingsBeyond(has(), had), declared, day) : [],
     resolved: before ? findingsBeyond(had, has()) : [],

@@ -20,12 +20,14 @@ const caribbean = '242 246 264 268 284 345 441 473 649 658 664 721 758 767 784 8
   ' ',
 );
 
+const exactBlock = (pattern: string): string => pattern.replace(/D#?$/, '*').replaceAll('X', '?');
+
 /** Without a trunk code, a block of all that starts this way would take extensions with it. */
 function dangers(plan: DialPlan, start: string, patterns: readonly string[]): Danger[] {
   return plan.trunkCodes.flatMap((trunk) =>
     patterns.map((pattern) => ({
       patterns: [trunk + pattern],
-      block: trunk === '' ? pattern.replace(/D#?$/, '*').replaceAll('X', '?') : trunk + start,
+      block: trunk === '' ? exactBlock(pattern) : trunk + start,
     })),
   );
 }
@@ -43,9 +45,15 @@ export const international: Dangers = (plan) =>
 
 export const operator = northAmerican((plan) => dangers(plan, '00', ['00']));
 
-export const premium = northAmerican((plan) =>
-  ['900', ...caribbean].flatMap((code) => dangers(plan, `1${code}*`, [`1${code}${some(7)}`])),
-);
+/** A table has room for these codes twice at most, so trunk codes of one digit share their blocks. */
+export const premium = northAmerican((plan) => {
+  const shared = plan.trunkCodes.length > 1 && plan.trunkCodes.every((trunk) => trunk.length === 1);
+  return ['900', ...caribbean].flatMap((code) =>
+    dangers(plan, `1${code}*`, [`1${code}${some(7)}`]).map((danger) =>
+      shared ? { ...danger, block: `?1${code}???????*` } : danger,
+    ),
+  );
+});
 
 export const longDistance = northAmerican((plan) => dangers(plan, '1???????*', [`1${some(10)}`]));
 
@@ -71,4 +79,12 @@ export const outside: Dangers = (plan) => [
 
 export function numbersIn(space: NumberSpace, list: readonly Danger[]): NumberSet | undefined {
   return space.matching(list.flatMap(({ patterns }) => patterns));
+}
+
+/** The danger with a block of its own numbers alone, where the usual one would take some of `spared` too. */
+export function sparing(space: NumberSpace, spared: NumberSet | undefined, danger: Danger): Danger {
+  const [pattern = ''] = danger.patterns;
+  const own = numbersIn(space, [danger]);
+  const besides = spared && own && space.matching([danger.block])?.meet(spared)?.minus(own);
+  return besides ? { ...danger, block: exactBlock(pattern) } : danger;
 }

@@ -31,7 +31,7 @@ function allowing(list: dangers.Dangers, what: string, caution = ''): Check['fin
         ...about(faults, list === dangers.longDistance),
         ...gap.leak,
         message: `"${table.name}" ${lets(gap.leak)} mailboxes in ${listed(classes, 3)} dial ${what}.`,
-        fix: `Block ${listed(blocks, 4)} at the top of the table${caution}. ${savedNumbers}`,
+        fix: `Block ${listed(blocks, 4)} at the top of the table${blocks.some((block) => block.endsWith('0*')) ? caution : ''}. ${savedNumbers}`,
       };
     });
 }

@@ -29,7 +29,7 @@ function closedTo(outside: NumberSet, patterns: Patterns, space: NumberSpace): P
 }
 
 /** A block goes above the first pattern that allows its numbers among others. Narrower exceptions stay above it. */
-function reordered(spec: RestrictionTableSpec, space: NumberSpace): Patterns {
+export function reordered(spec: RestrictionTableSpec, space: NumberSpace): Patterns {
   const all = spec.patterns ?? [];
   const blocks = shadowedPatterns(spec, space).flatMap(({ index }) => all[index] ?? []);
   if (blocks.length === 0) return all;
@@ -49,14 +49,13 @@ function reordered(spec: RestrictionTableSpec, space: NumberSpace): Patterns {
   return [...first, ...all.filter((row) => !first.includes(row))];
 }
 
-/** The table's patterns with the dangers blocked, none of `outside` allowed, and every block in force. */
+/** The table's patterns with the dangers blocked, and none of `outside` allowed. */
 export function mended(
   spec: RestrictionTableSpec,
-  space: NumberSpace,
   dangers: readonly Danger[],
   outside: NumberSet | undefined,
+  space: NumberSpace,
 ): Patterns {
   const own = tidied(spec.patterns ?? []);
-  const patterns = tidied([...blocksFor(dangers), ...(outside ? closedTo(outside, own, space) : own)]);
-  return reordered({ ...spec, patterns }, space);
+  return tidied([...blocksFor(dangers), ...(outside ? closedTo(outside, own, space) : own)]);
 }

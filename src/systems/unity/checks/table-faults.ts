@@ -7,17 +7,17 @@ import { isUnreadable } from '../access/numbers/patterns.js';
 import { shadowedPatterns, type Shadowed } from '../access/shadowed.js';
 import { tablesOf } from '../objects.js';
 import * as dangers from './dangers.js';
-import { mended } from './mend-table.js';
+import { mended, reordered } from './mend-table.js';
 import { dialledIn, leakIn, usedTables, type Leak, type Patterns } from './tables.js';
 
 /** Widest first, so that a fix can leave out the blocks that an earlier one covers. */
-const lists = [
-  dangers.longDistance,
-  dangers.bypass,
-  dangers.international,
-  dangers.operator,
-  dangers.premium,
-];
+const lists = new Map([
+  [dangers.longDistance, 'dial-long-distance'],
+  [dangers.bypass, 'dial-bypass'],
+  [dangers.international, 'dial-international'],
+  [dangers.operator, 'dial-operator'],
+  [dangers.premium, 'dial-premium'],
+]);
 
 export interface Gap {
   readonly leak: Leak;
@@ -35,7 +35,7 @@ export interface TableFaults {
   readonly callers: Leak | undefined;
   readonly shadowed: readonly Shadowed[];
   /**
-   * A manifest gives the whole list, so one list clears all its findings: pasting a second would undo the first.
+   * A manifest gives the whole list, so one list clears all its findings that are not waived: pasting a second would undo the first.
    * Many sites want long distance, so only that finding's own fix blocks it.
    */
   readonly patterns: (withLongDistance: boolean) => Patterns;
@@ -67,9 +67,14 @@ function survey(site: Site): TableFaults[] {
   return readable.map((table) => {
     const { holdings = [], classes = [], people = 0 } = used.get(table) ?? {};
     const gaps = new Map<dangers.Dangers, Gap>();
-    for (const list of holdings.length > 0 ? lists : []) {
+    const isWaived = (check = ''): boolean =>
+      site.waived?.({ check, kind: 'RestrictionTable', name: table.name }) === true;
+    const wanted = [...lists].flatMap(([list, check]) => (isWaived(check) ? list(space.plan) : []));
+    const spared = wanted.length > 0 ? dangers.numbersIn(space, wanted) : undefined;
+    for (const list of holdings.length > 0 ? lists.keys() : []) {
       const gap = gapIn(holdings, list(space.plan), space);
-      if (gap) gaps.set(list, gap);
+      if (gap)
+        gaps.set(list, { ...gap, open: gap.open.map((danger) => dangers.sparing(space, spared, danger)) });
     }
     const callers = leakIn(
       ofCallers.filter((holding) => holding.table === table),
@@ -77,8 +82,12 @@ function survey(site: Site): TableFaults[] {
     );
     const mend = (skipped?: dangers.Dangers): (() => Patterns) =>
       lazy(() => {
-        const blocking = [...gaps].flatMap(([list, { open }]) => (list === skipped ? [] : open));
-        return mended(table.spec, space, blocking, callers && outside);
+        const blocking = [...gaps].flatMap(([list, { open }]) =>
+          list === skipped || isWaived(lists.get(list)) ? [] : open,
+        );
+        const closed = callers && !isWaived('system-transfer-open') ? outside : undefined;
+        const patterns = mended(table.spec, blocking, closed, space);
+        return isWaived('pattern-shadowed') ? patterns : reordered({ ...table.spec, patterns }, space);
       });
     const [usual, strict] = [mend(dangers.longDistance), mend()];
     const patterns = (withLongDistance: boolean): Patterns => (withLongDistance ? strict() : usual());
