@@ -1,6 +1,8 @@
-import { severities, type Checks, type Severity, type Site } from '../model/check.js';
+import { severities, type Severity, type Site } from '../model/check.js';
 import { objectOf, type Finding } from '../model/finding.js';
 import { compare } from '../model/names.js';
+import type { System } from '../model/system.js';
+import { inAnyOrder } from './remedies.js';
 
 const rankOf = (severity: Severity): number => severities.indexOf(severity);
 
@@ -19,14 +21,14 @@ export const reaches = ({ waived, severity }: Finding, threshold: Severity): boo
   !waived && rankOf(severity) <= rankOf(threshold);
 
 /** Runs every check. Nothing is waived yet. */
-export function findingsIn(checks: Checks | undefined, site: Site): Finding[] {
+export function findingsIn({ checks, kinds }: Pick<System, 'checks' | 'kinds'>, site: Site): Finding[] {
   const findings = (checks?.rows ?? []).flatMap((row) =>
     row.find(site).map(({ path, ...hit }): Finding => ({
       ...{ check: row.id, severity: row.severity, title: row.title, ...hit },
       ...{ field: path?.join('.'), controls: row.controls, waived: false },
     })),
   );
-  return findings.sort(worstFirst);
+  return inAnyOrder(findings, kinds, site).sort(worstFirst);
 }
 
 /** Those that the other list lacks. A finding is the same while its check and object are. */

@@ -186,6 +186,40 @@ describe('a fix to paste', () => {
     await lab.ok('can', 'ana', 'transfer', '9011442079460000', '--planned');
   });
 
+  test.each([
+    [
+      'unity',
+      [unity('UserTemplate', 'staff', { roles: ['Technician'], skipPinFromKnownExtension: true })],
+      'staff',
+    ],
+    [
+      'ucware',
+      [group('desk', { members: ['ana'], grants: { spy_calls: ['users'], sudo_user: ['admins'] } })],
+      'desk',
+    ],
+    [
+      'cucm',
+      [
+        documents('cucm')('UserGroup', 'Tools', {
+          roles: ['Standard AXL API Access'],
+          members: ['ana'],
+          minimumRank: 3,
+        }),
+      ],
+      'Tools',
+    ],
+  ])('on %s never undoes that of another finding, in either order', async (system, manifests, object) => {
+    const about = async (lab) => (await findingsOf(lab)).filter(({ name }) => name === object);
+    for (const order of ['slice', 'toReversed']) {
+      const lab = await edited(system, manifests);
+      const findings = await about(lab);
+      expect(findings).toHaveLength(2);
+      for (const { yaml } of findings[order]())
+        await lab.write('manifests/site.yaml', yaml).ok('apply', '--auto-approve');
+      expect(await about(lab)).toEqual([]);
+    }
+  });
+
   test('fits in a table where there are two trunk codes', async () => {
     const lab = site('unity', exporters(open), { dialPlan: { trunkCodes: ['8', '9'] } });
     const [{ remedies }] = onExport(await findingsOf(lab));

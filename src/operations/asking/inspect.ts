@@ -57,7 +57,7 @@ export async function inspect(
     access: accessOf(evaluate(target, state, other), routesOf(people)),
     waived: waivedBy(waivers, day),
   };
-  const found = findingsIn(system.checks, site);
+  const found = findingsIn(system, site);
   const warnings = [...faults, ...idleWaivers(found, waivers, day)];
   project.onWarnings(warnings);
   return {

@@ -18,13 +18,13 @@ const textOf = ({ name, check, object, reason, until }: Waiver): string =>
 
 /** The findings that a plan adds and resolves, and the waivers that come and go. Without changes there is no `before`. */
 export function findingsOfPlan(
-  { checks }: System,
+  system: System,
   before: Site | undefined,
   after: () => Site,
   { declared = [], applied = [], day = '' }: Partial<Waivers> = {},
 ): Pick<TargetPlan, 'findings' | 'waivers'> {
-  const had = before ? findingsIn(checks, before) : [];
-  const has = lazy(() => findingsIn(checks, { ...after(), waived: waivedBy(declared, day) }));
+  const had = before ? findingsIn(system, before) : [];
+  const has = lazy(() => findingsIn(system, { ...after(), waived: waivedBy(declared, day) }));
   const findings = {
     added: before ? withWaivers(findingsBeyond(has(), had), declared, day) : [],
     resolved: before ? findingsBeyond(had, has()) : [],
