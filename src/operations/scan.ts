@@ -7,6 +7,7 @@ import { RingfenceError, type Diagnostic, type Position } from '../model/problem
 import { kindNamed } from '../model/system.js';
 import { forEachTarget, type Project, type Target } from '../project/project.js';
 import { placeIn } from '../project/places.js';
+import { statePath } from '../store/state-file.js';
 import { inspect, type Origin } from './asking/inspect.js';
 import type { AccessOptions } from './asking/targets.js';
 import { soundManifests } from './plan.js';
@@ -37,6 +38,15 @@ export interface Scan {
 
 export const scanFails = ({ targets }: Scan, threshold: Severity): boolean =>
   targets.some(({ findings }) => findings.some((finding) => reaches(finding, threshold)));
+
+/** Until its first apply, a stored target is a fresh install, and a clean result says nothing about its manifests. */
+async function unapplied(project: Project, { name, source, planned }: Origin): Promise<string[]> {
+  if (source !== 'stored' || planned) return [];
+  if ((await (await project.store.view()).read(statePath(name))) !== undefined) return [];
+  return [
+    'The manifests: nothing has been applied, so this is a scan of a fresh install. Add --planned to scan them.',
+  ];
+}
 
 async function scanTarget(project: Project, target: Target, options: AccessOptions): Promise<TargetScan> {
   const { system } = target;
@@ -70,7 +80,7 @@ async function scanTarget(project: Project, target: Target, options: AccessOptio
     checks: (system.checks?.rows ?? []).map(({ id, severity, title, description, source, controls }) => ({
       ...{ id, severity, title, description, source, controls },
     })),
-    unseen,
+    unseen: [...(loaded.manifests.length > 0 ? await unapplied(project, origin) : []), ...unseen],
     warnings: warnings.map(({ message }) => message),
   };
 }

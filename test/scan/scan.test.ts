@@ -228,3 +228,11 @@ describe('a fix to paste', () => {
     expect(onExport(await findingsOf(lab)).map(({ check }) => check)).toEqual(['dial-long-distance']);
   });
 });
+
+test('a scan of a stored target says when its manifests were never applied', async () => {
+  const lab = site('ucware', [auditors()]);
+  const saysSo = async (...args) => (await lab.ok('scan', ...args)).stdout.includes('Add --planned');
+  expect([await saysSo(), await saysSo('--planned')]).toEqual([true, false]);
+  await lab.ok('apply', '--auto-approve');
+  expect(await saysSo()).toBe(false);
+});
