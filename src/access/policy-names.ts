@@ -22,6 +22,8 @@ interface Lookup {
   readonly membersOf: (group: Group) => ReadonlySet<string>;
   readonly reporter: Reporter;
   readonly optional?: ResolvedPolicy['optional'];
+  /** `onUnknown` is `fail`. */
+  readonly strict?: boolean;
   readonly at: (...path: Path) => Position;
 }
 
@@ -35,7 +37,7 @@ export const spellingsOf = (readings: readonly Reading[]): string[] =>
 
 /** `path` leads to the mapping that has `permission` and `object`. */
 function readingsAt(
-  { evaluation, reporter, at }: Lookup,
+  { evaluation, reporter, at, strict }: Lookup,
   path: Path,
   { permission, object }: { permission: string; object?: string },
 ): readonly Reading[] {
@@ -49,7 +51,9 @@ function readingsAt(
     for (const { doubt, nearMiss } of readings) {
       if (nearMiss !== undefined)
         throw new RingfenceError(`nothing is called "${object}". Did you mean "${nearMiss}"?`);
-      if (doubt !== undefined) reporter.warn(at(...path, field), doubt);
+      if (doubt !== undefined && strict)
+        reporter.missing(at(...path, field), `${doubt} The policy may guard nothing, and onUnknown is fail.`);
+      else if (doubt !== undefined) reporter.warn(at(...path, field), doubt);
     }
     if (readings.length > 1) {
       const advice = ambiguity(object ?? permission, spellingsOf(readings));
@@ -115,7 +119,7 @@ function allowedBy(lookup: Lookup, only: NonNullable<PolicySpec['only']>): Polic
 function resolve(manifest: ResolvedPolicy, shared: Omit<Lookup, 'at'>): Policy {
   const { spec } = manifest;
   const at: Lookup['at'] = (...path) => manifest.locate(['spec', ...path]);
-  const lookup = { ...shared, at, optional: manifest.optional };
+  const lookup = { ...shared, at, optional: manifest.optional, strict: spec.onUnknown === 'fail' };
   const { error } = shared.reporter;
   if ([spec.only, spec.atLeast, spec.atMost, spec.neverWith].every((rule) => rule === undefined))
     error(at(), 'this policy has no rule, so it could never fail. Add only, atLeast, atMost or neverWith.');

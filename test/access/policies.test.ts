@@ -243,3 +243,23 @@ test('a misspelt CUCM resource is an error, even where the catalogue is incomple
     stderr: expect.stringMatching(/error: .*Did you mean "User web pages"/),
   });
 });
+
+test('with onUnknown: fail, an object that nothing is called fails the policy', async () => {
+  const guarding = (onUnknown) =>
+    site('ucware', [
+      documents('ucware')('Policy', 'board', {
+        permission: 'spy_calls',
+        object: 'directors',
+        only: [],
+        onUnknown,
+      }),
+    ]).run('plan');
+  expect(await guarding('warn')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('No group is called'),
+  });
+  expect(await guarding('fail')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('may guard nothing'),
+  });
+});
