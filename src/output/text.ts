@@ -20,6 +20,20 @@ import {
 
 type Paint = (text: string) => string;
 
+/** More ordinary lines than this could push someone else's sensitive one out of sight. */
+const mostMixed = 15;
+
+function accessParts(access: readonly AccessChange[]): [title: string, access: readonly AccessChange[]][] {
+  const shown = access.filter(({ implied }) => !implied);
+  const sensitive = shown.filter((entry) => entry.sensitive);
+  if (sensitive.length === 0 || shown.length - sensitive.length <= mostMixed)
+    return shown.length > 0 ? [['Access', shown]] : [];
+  return [
+    ['Sensitive access', sensitive],
+    ['Other access', shown.filter((entry) => !entry.sensitive)],
+  ];
+}
+
 export function planText(plan: Plan, colors: Colors): string {
   const lines: string[] = [];
   const paints: Record<string, Paint> = {
@@ -57,9 +71,9 @@ export function planText(plan: Plan, colors: Colors): string {
     }
     for (const weakening of target.weakens) say(`  Weakens ${weakeningLabel(weakening)}`, colors.red);
     if (target.weakens.length > 0) say();
-    if (target.access.length > 0) {
-      say('  Access gained (+) and lost (-)', colors.bold);
-      for (const crowd of crowdsOf(target.access)) {
+    for (const [title, access] of accessParts(target.access)) {
+      say(`  ${title} gained (+) and lost (-)`, colors.bold);
+      for (const crowd of crowdsOf(access)) {
         say(`    ${peopleLabel(crowd)}`);
         crowd.entries.forEach(sayAccess);
       }

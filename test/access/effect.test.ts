@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { systems } from '../../src/systems/index.js';
 import { group as userGroup, helpDesk, LOGIN } from '../cucm/documents.js';
-import { documents } from '../support/project.js';
+import { documents, site } from '../support/project.js';
 import { callCentre, group } from '../ucware/documents.js';
 import { edited } from './sites.js';
 
@@ -279,4 +279,14 @@ test('--reachable follows any number of steps, round a cycle, and gives each', a
   );
   const { targets } = JSON.parse((await lab.ok('who', 'admin', '--reachable', '--format', 'json')).stdout);
   expect(targets[0].holders.map(({ subject }) => subject)).toEqual(['ana', 'bo', 'cy', 'supervisor']);
+});
+
+test("one person's many ordinary gains do not come before another's sensitive one", async () => {
+  const cucm = documents('cucm');
+  const lab = site('cucm', [
+    cucm('Role', 'Copy', { copyOf: 'Standard CCMADMIN Administration' }),
+    userGroup('Admins', { roles: ['Copy', LOGIN], members: ['ana'] }),
+    userGroup('Tools', { roles: ['Standard CTI Allow Control of All Devices'], members: ['bo'] }),
+  ]);
+  expect(await textOf(lab)).toMatch(/Sensitive access gained[^]* bo\n.*\[sensitive\][^]*Other access gained/);
 });
