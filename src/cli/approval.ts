@@ -1,9 +1,12 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { guardNames } from '../model/change.js';
+import { equal, type Json } from '../model/json.js';
+import type { Plan, TargetPlan } from '../model/plan.js';
 import { RingfenceError, messageOf } from '../model/problems.js';
 import type { TargetResult } from '../operations/apply.js';
 import type { ReviewedOptions } from '../operations/applying/options.js';
-import { planFileOf } from '../store/plan-file.js';
+import { planText } from '../output/text.js';
+import { isSealed, planFileOf } from '../store/plan-file.js';
 import { formatOption, type FormatFlags } from './options.js';
 import { printPlan, printResult } from './print.js';
 import type { Terminal } from './terminal.js';
@@ -11,6 +14,8 @@ import type { Terminal } from './terminal.js';
 export interface ApprovalFlags extends FormatFlags {
   readonly autoApprove?: boolean;
   readonly allow?: string[];
+  /** The plan file that is being applied. */
+  readonly saved?: Plan;
 }
 
 export function parseGuards(value: string, earlier: string[] = []): string[] {
@@ -52,6 +57,19 @@ export function resultLine({ name, created, updated, deleted, incomplete }: Targ
   return created + updated + deleted === 0 ? `${name}: nothing to apply.` : `${name}: applied. ${counts}`;
 }
 
+/** Working a saved plan out again can only add to it, and then it is shown in full. */
+function isAsRead({ targets }: Plan, read: Plan | undefined): boolean {
+  const essence = ({ effect, access, weakens }: Partial<TargetPlan> = {}): Json =>
+    JSON.parse(JSON.stringify({ effect, access, weakens })) as Json;
+  return (
+    read !== undefined &&
+    isSealed(read) &&
+    targets.every((target) =>
+      equal(essence(target), essence(read.targets.find(({ name }) => name === target.name))),
+    )
+  );
+}
+
 export interface Undone {
   readonly undoes: string;
   readonly reminder: string;
@@ -78,7 +96,9 @@ export async function withApproval(
     allow,
     signal,
     onPlan(plan) {
-      if (format !== 'json') printPlan(terminal, plan, format);
+      if (format === 'text' && isAsRead(plan, flags.saved))
+        terminal.stdout.write(planText(plan, terminal.colors(), { brief: true }));
+      else if (format !== 'json') printPlan(terminal, plan, format);
       else {
         facts = { plan: planFileOf(plan) };
         // Standard output is kept for one JSON value, but nobody should approve a plan unseen.

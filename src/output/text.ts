@@ -34,7 +34,8 @@ function accessParts(access: readonly AccessChange[]): [title: string, access: r
   ];
 }
 
-export function planText(plan: Plan, colors: Colors): string {
+/** `brief` is for a plan that has been read: its effect, and what stands in its way. */
+export function planText(plan: Plan, colors: Colors, { brief = false } = {}): string {
   const lines: string[] = [];
   const paints: Record<string, Paint> = {
     '+': colors.green,
@@ -61,14 +62,7 @@ export function planText(plan: Plan, colors: Colors): string {
     say(`      ${sign} ${accessLabel(entry)}${marks}`, paints[sign]);
   }
 
-  function sayTarget(target: TargetPlan): void {
-    say(`Target ${target.name} (${sourceOf(target)})`, colors.bold);
-    say();
-    if (target.asOf !== undefined) say(`  ${asOfSentence(target.asOf)}`, colors.yellow);
-    if (target.changes.length > 0) {
-      say(`  ${effectSentence(target)}`, colors.bold);
-      say();
-    }
+  function sayDetails(target: TargetPlan): void {
     for (const weakening of target.weakens) say(`  Weakens ${weakeningLabel(weakening)}`, colors.red);
     if (target.weakens.length > 0) say();
     for (const [title, access] of accessParts(target.access)) {
@@ -84,8 +78,19 @@ export function planText(plan: Plan, colors: Colors): string {
       say(`  ${label}: ${text}`, good ? colors.green : colors.yellow);
     if (findings.length > 0) say();
     target.changes.forEach(sayChange);
+  }
+
+  function sayTarget(target: TargetPlan): void {
+    say(`Target ${target.name} (${sourceOf(target)})`, colors.bold);
+    say();
+    if (target.asOf !== undefined) say(`  ${asOfSentence(target.asOf)}`, colors.yellow);
+    if (target.changes.length > 0) {
+      say(`  ${effectSentence(target)}`, colors.bold);
+      say();
+    }
+    if (!brief) sayDetails(target);
     const before = lines.length;
-    for (const warning of target.warnings) say(`  Warning: ${warning}`, colors.yellow);
+    for (const warning of brief ? [] : target.warnings) say(`  Warning: ${warning}`, colors.yellow);
     for (const { guard, message } of target.guards)
       say(`  Guard: ${message} Applying needs --allow ${guard}.`, colors.red);
     for (const { policy, message } of target.violations)

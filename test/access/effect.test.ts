@@ -290,3 +290,20 @@ test("one person's many ordinary gains do not come before another's sensitive on
   ]);
   expect(await textOf(lab)).toMatch(/Sensitive access gained[^]* bo\n.*\[sensitive\][^]*Other access gained/);
 });
+
+test('a saved plan is applied without being printed again, unless it was edited', async () => {
+  const applied = async (edit) => {
+    const lab = site('ucware', [
+      group('recorders', { members: ['ana'], grants: { record_call: ['hosts'] } }),
+    ]);
+    await lab.ok('plan', '--out', 'plan.json');
+    const { stdout, stderr } = await lab
+      .write('plan.json', edit(lab.read('plan.json')))
+      .run('apply', 'plan.json');
+    return stdout + stderr;
+  };
+  expect(await applied(String)).toMatch(/Access widens: 1 person.*\n\n +Plan: 1 to create.*\n+lab: applied/);
+  expect(await applied((text) => text.replaceAll('"ana"', '"eve"'))).not.toMatch(
+    /Access widens.*\n\n +Plan:/,
+  );
+});

@@ -34,7 +34,7 @@ export function applyCommand(program: Command, terminal: Terminal): void {
           'a saved plan runs as it is. Give --resend-secrets to "ringfence plan" instead.',
         );
       const saved = readPlanFile(resolve(terminal.cwd, file));
-      return withApproval(terminal, { ...flags, autoApprove: true }, (options) =>
+      return withApproval(terminal, { ...flags, autoApprove: true, saved }, (options) =>
         applyPlan(project, saved, options),
       );
     });
