@@ -7,12 +7,17 @@ import { startUnity } from '../simulators/unity/index.js';
 import { allGuards, documents, liveSite } from '../support/project.js';
 
 const unity = documents('unity');
+const idle = { unity: unity('Partition', 'Spare'), cucm: group('Spare', {}) };
 
 /** A second project, with a store of its own, stands in for an administrator's clicks. */
 async function changedByHand(system, server, before, after, target = {}) {
   onTestFinished(server.close);
-  const [watched, outside] = [liveSite(system, server, []), liveSite(system, server, before, target)];
+  const [watched, outside] = [
+    liveSite(system, server, [idle[system]]),
+    liveSite(system, server, before, target),
+  ];
   await outside.ok('apply', '--auto-approve', ...allGuards);
+  await watched.converge();
   await watched.ok('drift');
   await outside.write('manifests/site.yaml', after).ok('apply', '--auto-approve', ...allGuards);
   const drift = async (...args) =>
@@ -54,7 +59,10 @@ test('drift reports what the deletion of an undeclared group gives under Minimum
   server.addUsers(['ana']);
   server.setOverlap('minimum');
   const before = [...giving('update'), ...giving('read')];
-  const { drift } = await changedByHand('cucm', server, before, giving('update'), { prune: true });
+  const { drift } = await changedByHand('cucm', server, before, giving('update'), {
+    prune: true,
+    ignore: ['UserGroup/ringfence', 'UserGroup/Spare'],
+  });
   expect((await drift()).undeclared).toContainEqual(
     expect.objectContaining({ subjects: ['ana'], permission: 'update', object: 'User web pages' }),
   );
@@ -64,7 +72,7 @@ test("what the first release's baseline could not hold is no drift, and a new su
   const server = await startCucm();
   onTestFinished(server.close);
   server.addUsers(['ana']);
-  const lab = liveSite('cucm', server, []);
+  const lab = liveSite('cucm', server, [idle.cucm]);
   await lab.ok('drift');
   const [system, path] = [await systems.cucm(), `.ringfence/${baselinePath('lab')}`];
   const { state } = await loadState({ read: lab.read, describe: String }, path, system);

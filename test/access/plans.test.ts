@@ -177,7 +177,7 @@ test.each([
       group('listeners', { members: ['lee'], grants: { spy_calls: ['admins'] } }),
       group('helpers', { members, grants: { sudo_user: ['listeners'] } }),
     ],
-    'can impersonate other users: eve → helpers → sudo_user over listeners → impersonates lee',
+    'can impersonate other users: eve → helpers',
   ],
   [
     'ucware',

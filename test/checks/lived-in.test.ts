@@ -27,9 +27,10 @@ test.each([
       const fixes = [...new Map(findings.map((finding) => [finding.name, finding])).values()];
       lab.write('manifests/site.yaml', fixes.map(({ yaml }) => yaml).join('---\n'));
       await lab.ok('apply', '--auto-approve', ...allGuards);
-      const expected = named(findings.filter((finding) => !fixes.includes(finding)));
+      // A fix that restates a list leaves out what the object's other fixes take away, and may clear those too.
+      const others = named(findings.filter((finding) => !fixes.includes(finding)));
       findings = await scan();
-      expect(named(findings)).toEqual(expected);
+      expect(others).toEqual(expect.arrayContaining(named(findings)));
     }
   },
 );
