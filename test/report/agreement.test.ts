@@ -1,39 +1,55 @@
 import { parse } from 'csv-parse/sync';
 import { expect, onTestFinished, test } from 'vitest';
-import { examples } from '../access/sites.js';
-import * as cucm from '../cucm/scenarios.js';
-import { liveSite } from '../support/project.js';
-import * as ucware from '../ucware/scenarios.js';
-import * as unity from '../unity/scenarios.js';
+import { accessOn } from '../../src/operations/asking/targets.js';
+import { loadProject } from '../../src/project/project.js';
+import { startCucm } from '../simulators/cucm/index.js';
+import { startUcware } from '../simulators/ucware/index.js';
+import { startUnity } from '../simulators/unity/index.js';
+import { exampleProject, liveSite } from '../support/project.js';
 
-/** Puts one holder of each permission to `can`, in the review's own words. */
-async function expectAgreement(lab, ...flags) {
-  await lab.ok('report', '--out', 'review.csv', ...flags);
+/** Puts every row to what answers `can`, in the review's own words, and the first of each target to the command. */
+async function expectAgreement(lab, flag) {
+  await lab.ok('report', '--out', 'review.csv', `--${flag}`);
   const rows = parse(lab.read('review.csv'), { bom: true, columns: true }).filter(
-    ({ Confirmed }) => Confirmed === 'yes',
+    ({ Record }) => Record === 'access',
   );
-  const samples = [...new Map(rows.map((row) => [`${row.Target} ${row.Permission}`, row])).values()];
-  expect(samples.length).toBeGreaterThan(3);
-  for (const { Target, Name, Permission, Object } of samples) {
-    const words = [Name, Permission, ...(Object ? [Object.replace(/^'/, '')] : [])];
-    const { stdout, stderr } = await lab.run('can', ...words, '--target', Target, ...flags);
-    expect(stdout.split('\n')[0] + stderr, words.join(' | ')).toBe('yes');
+  const unmarked = (text) => text.replace(/^'/, '');
+  const project = await loadProject({ cwd: lab.dir, env: lab.env });
+  const disagreements = new Set();
+  for (const target of project.targets) {
+    const { access } = await accessOn(project, target, { [flag]: true });
+    const own = rows.filter(({ Target }) => Target === target.name);
+    expect(own.length).toBeGreaterThan(3);
+    const questions = new Map();
+    for (const { Name, Permission, Object, Confirmed } of own) {
+      const key = `${Permission} | ${Object}`;
+      try {
+        if (!questions.has(key))
+          questions.set(key, access.ask(access.evaluation.read(Permission, unmarked(Object) || undefined)[0]));
+        const { verdict } = questions.get(key).answer(unmarked(Name));
+        if (Confirmed === 'yes' ? verdict !== 'yes' : verdict === 'no') disagreements.add(`${key}: ${verdict}`);
+      } catch (error) {
+        disagreements.add(`${key}: ${error.message}`);
+      }
+    }
+    const { Name, Permission, Object } = own.find(({ Confirmed }) => Confirmed === 'yes');
+    const words = [Name, Permission, ...(Object ? [unmarked(Object)] : [])];
+    const { stdout, stderr } = await lab.run('can', ...words, '--target', target.name, `--${flag}`);
+    if (stdout.split('\n')[0] !== 'yes') disagreements.add(`can ${words.join(' | ')}: ${stdout}${stderr}`);
   }
+  expect([...disagreements]).toEqual([]);
 }
 
-test('can confirms what the review of the examples lists', async () => {
-  const copy = examples();
-  await copy.ok('apply', '--auto-approve');
-  await expectAgreement(copy);
-});
+test('can confirms every row of the review of the examples', () => expectAgreement(exampleProject(), 'planned'));
 
-test.each(Object.entries({ cucm, unity, ucware }))(
-  'can confirms what the review of a live %s lists',
-  async (system, { start }) => {
-    const simulator = await start();
-    onTestFinished(() => simulator.close());
-    const lab = liveSite(system, simulator, []);
-    await lab.ok('snapshot');
-    await expectAgreement(lab, '--snapshot');
-  },
-);
+test.each([
+  ['cucm', () => startCucm({ livedIn: true })],
+  ['unity', () => startUnity({ livedIn: process.env.CI ? 500 : 30, loginLimit: false })],
+  ['ucware', () => startUcware({ livedIn: true })],
+])('can confirms every row of the review of a lived-in %s', async (system, start) => {
+  const simulator = await start();
+  onTestFinished(() => simulator.close());
+  const lab = liveSite(system, simulator, []);
+  await lab.ok('snapshot');
+  await expectAgreement(lab, 'snapshot');
+});
