@@ -40,7 +40,8 @@ try {
   const { y, height } = await page.locator('.finding:has(.path)').first().boundingBox();
   const clip = { x: 0, y: 0, width: 1120, height: Math.ceil(y + height) + 8 };
   const picture = await page.screenshot({ clip, fullPage: true });
-  if (picture.length > mostBytes) throw new Error(`The picture has ${picture.length} bytes, over ${mostBytes}.`);
+  if (picture.length > mostBytes)
+    throw new Error(`The picture has ${picture.length} bytes, over ${mostBytes}.`);
   writeFileSync(inRepository('docs/review.png'), picture);
   console.log(`Wrote docs/review.png, ${picture.length} bytes.`);
 } finally {

@@ -62,6 +62,8 @@ export interface Account {
   readonly profile: number;
   /** Whose it is, where a Person gives it another name. */
   readonly person?: string;
+  /** It has full control: super user, System Administrator, admin. */
+  readonly administrator?: true;
   /** Why it cannot be used at present. */
   readonly inactive?: string;
   /** It stands for someone without an account, such as any caller. */
@@ -116,7 +118,7 @@ export interface TargetReview extends Holders, Pick<TargetPlan, 'name' | 'system
 }
 
 export interface AccessReview {
-  /** When the targets were read, in ISO 8601. */
+  /** When it was made, in ISO 8601. */
   readonly time: string;
   readonly targets: readonly TargetReview[];
 }

@@ -38,7 +38,7 @@ async function reviewTarget(project: Project, target: Target, options: AccessOpt
   const { origin, site, findings, unseen, warnings } = await inspect(project, target, loaded, options);
   const { evaluation } = site.access;
   const day = loaded?.people.day ?? todayIn(project);
-  const holders = holdersIn(evaluation, loaded?.people);
+  const holders = holdersIn(site.access, loaded?.people);
   return {
     ...origin,
     day,
@@ -58,7 +58,7 @@ async function reviewTarget(project: Project, target: Target, options: AccessOpt
 
 /** Reads each selected target once: its findings, who holds what and why, and what ends. It only reads. */
 export async function reviewProject(project: Project, options: AccessOptions = {}): Promise<AccessReview> {
-  const time = new Date().toISOString();
+  const time = project.now().toISOString();
   const targets = await forEachTarget(project.targets, (target) => reviewTarget(project, target, options));
   return { time, targets };
 }

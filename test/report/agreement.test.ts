@@ -25,28 +25,36 @@ async function expectAgreement(lab, flag) {
       const key = `${Permission} | ${Object}`;
       try {
         if (!questions.has(key))
-          questions.set(key, access.ask(access.evaluation.read(Permission, unmarked(Object) || undefined)[0]));
+          questions.set(
+            key,
+            access.ask(access.evaluation.read(Permission, unmarked(Object) || undefined)[0]),
+          );
         const { verdict } = questions.get(key).answer(unmarked(Name));
-        if (Confirmed === 'yes' ? verdict !== 'yes' : verdict === 'no') disagreements.add(`${key}: ${verdict}`);
+        if (Confirmed === 'yes' ? verdict !== 'yes' : verdict === 'no')
+          disagreements.add(`${key}: ${verdict}`);
       } catch (error) {
         disagreements.add(`${key}: ${error.message}`);
       }
     }
     const { Name, Permission, Object } = own.find(({ Confirmed }) => Confirmed === 'yes');
-    const words = [Name, Permission, ...(Object ? [unmarked(Object)] : [])];
+    const words = [unmarked(Name), Permission, ...(Object ? [unmarked(Object)] : [])];
     const { stdout, stderr } = await lab.run('can', ...words, '--target', target.name, `--${flag}`);
     if (stdout.split('\n')[0] !== 'yes') disagreements.add(`can ${words.join(' | ')}: ${stdout}${stderr}`);
   }
   expect([...disagreements]).toEqual([]);
 }
 
-test('can confirms every row of the review of the examples', () => expectAgreement(exampleProject(), 'planned'));
+test('can confirms every row of the review of the examples', () =>
+  expectAgreement(exampleProject(), 'planned'));
+
+// These two come in one size, of 2,000 people.
+const livedIn = Boolean(process.env.CI);
 
 test.each([
-  ['cucm', () => startCucm({ livedIn: true })],
+  ['cucm', () => startCucm({ livedIn })],
   ['unity', () => startUnity({ livedIn: process.env.CI ? 500 : 30, loginLimit: false })],
-  ['ucware', () => startUcware({ livedIn: true })],
-])('can confirms every row of the review of a lived-in %s', async (system, start) => {
+  ['ucware', () => startUcware({ livedIn })],
+])('can confirms every row of the review of a live %s', async (system, start) => {
   const simulator = await start();
   onTestFinished(() => simulator.close());
   const lab = liveSite(system, simulator, []);

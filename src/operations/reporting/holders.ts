@@ -1,5 +1,6 @@
 import type { Account, Giver, Holders, Profile, Seat } from '../../model/access-review.js';
-import type { Evaluation, GroupName, Source } from '../../model/evaluation.js';
+import type { Access } from '../../model/access.js';
+import type { GroupName, Source } from '../../model/evaluation.js';
 import { entryOf, remembered } from '../../model/memo.js';
 import { compare } from '../../model/names.js';
 import type { People } from '../../model/people.js';
@@ -14,7 +15,8 @@ function table<Item, Key = string>(): { items: Item[]; indexOf: (key: Key, item:
 const keyOf = ({ kind, name }: GroupName): string => `${kind}/${name}`;
 
 /** Who holds what, as the evaluator says, with the teams and dates that the manifests give. */
-export function holdersIn(evaluation: Evaluation, people: People | undefined): Holders {
+export function holdersIn(access: Access, people: People | undefined): Holders {
+  const { evaluation } = access;
   const groups = evaluation
     .groups()
     .filter(({ template }) => !template)
@@ -44,6 +46,12 @@ export function holdersIn(evaluation: Evaluation, people: People | undefined): H
 
   const profiles = table<Profile>();
   const others = new Set(evaluation.others);
+  const administrators = new Set(
+    access
+      .ask(evaluation.administrator())
+      .holders()
+      .flatMap(({ subject, answer }) => (answer.verdict === 'yes' || answer.inactive ? subject : [])),
+  );
   const subjects = [...new Set([...evaluation.people(), ...others])].sort(byName);
   const accounts = subjects.map((name): Account => {
     const sources = evaluation.sourcesOf(name).filter(({ holdings }) => says(holdings));
@@ -56,6 +64,7 @@ export function holdersIn(evaluation: Evaluation, people: People | undefined): H
       name,
       profile,
       ...(person !== name && { person }),
+      ...(administrators.has(name) && { administrator: true }),
       ...(inactive !== undefined && { inactive }),
       ...(left !== undefined && { left }),
     };

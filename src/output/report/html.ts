@@ -32,7 +32,7 @@ export function reportHtml(review: AccessReview): string {
 <header>
 <div>
 <h1>Access review</h1>
-<p class="aside">Read by ringfence on ${day} at ${time.slice(0, 5)} UTC</p>
+<p class="aside">Written by ringfence on ${day} at ${time.slice(0, 5)} UTC</p>
 </div>
 <button id="print" type="button">Print</button>
 </header>

@@ -35,9 +35,14 @@ function lastDayOf(routes: readonly Route[]): string | undefined {
   return days.length === routes.length ? days.sort().at(-1) : undefined;
 }
 
-function statusOf({ notPerson, inactive, left }: Account, day: string): string {
+function statusOf({ administrator, notPerson, inactive, left }: Account, day: string): string {
   const hasLeft = left !== undefined && left < day;
-  return joined([notPerson ? 'not a person' : '', inactive ? 'inactive' : '', hasLeft ? 'left' : '']);
+  return joined([
+    administrator ? 'administrator' : '',
+    notPerson ? 'not a person' : '',
+    inactive ? 'inactive' : '',
+    hasLeft ? 'left' : '',
+  ]);
 }
 
 function* accessRows(review: TargetReview, sensitive: boolean): Generator<Row> {

@@ -11,8 +11,12 @@ export const doubtTag = (doubt: string | undefined): Content => doubt && tag('un
 
 export const sensitiveTag = ({ sensitive }: Permission): Content => sensitive && tag('sensitive', 'alert');
 
-export function accountTags({ notPerson, inactive, left }: Account, { day }: TargetReview): Content {
+export function accountTags(
+  { administrator, notPerson, inactive, left }: Account,
+  { day }: TargetReview,
+): Content {
   return [
+    administrator && tag('administrator', 'alert'),
     notPerson && tag('not a person'),
     inactive && tag('inactive', 'doubt', inactive),
     left && (left < day ? tag(`left ${left}`, 'alert') : tag(`leaves ${left}`, 'doubt')),

@@ -14,9 +14,10 @@ const levels = [...severities, 'waived'] as const;
 const levelOf = ({ waived, severity }: Pick<Placed, 'waived' | 'severity'>): (typeof levels)[number] =>
   waived ? 'waived' : severity;
 
-/** Of all targets, the worst first and the waived last. */
-export function findingsOf(reviews: readonly TargetReview[]): Placed[] {
-  const rank = (finding: Placed): number => severities.indexOf(finding.severity);
+/** Of all targets, the worst first and the waived last. A way to full control is the worst of its severity. */
+function findingsOf(reviews: readonly TargetReview[]): Placed[] {
+  const rank = (finding: Placed): number =>
+    severities.indexOf(finding.severity) * 2 + (finding.steps ? 0 : 1);
   return reviews
     .flatMap((review) => review.findings.map((finding) => ({ ...finding, review })))
     .sort((a, b) => Number(a.waived) - Number(b.waived) || rank(a) - rank(b) || b.people - a.people);
@@ -62,7 +63,7 @@ function cards(medium: Medium, title: string, about: string, items: readonly Pla
     title,
     about,
     count: items.length,
-    body: medium.paged({ items, noun: 'findings', mostPrinted: 500, draw }),
+    body: medium.paged({ items, noun: 'findings', pageSize: 100, mostPrinted: 500, draw }),
   };
 }
 

@@ -17,7 +17,7 @@ export function sensitiveSection({ reader, matches, medium }: Scene): Section {
   return listSection(medium, {
     title: 'Sensitive holders',
     about:
-      'Who can administer the system, act as others, hear their calls and messages, or dial abroad. Widest access first.',
+      'Who can administer the system, act as others, hear their calls and messages, or dial abroad. Administrators and the widest access first.',
     headings: ['Person', 'Sensitive permissions'],
     items: matches.sensitiveHolders(),
     mostPrinted: 1000,
@@ -39,11 +39,13 @@ export function sensitiveSection({ reader, matches, medium }: Scene): Section {
             h(
               'div',
               { class: 'route' },
-              h('p', {}, routeName(route, review)),
+              h('p', {}, aside('Through '), routeName(route, review)),
               medium.some(lines, phrase, 'phrases'),
             ),
           ),
-          paths.size > 0 && h('p', { class: 'escalation' }, `Path to more access: ${[...paths].join('; ')}.`),
+          paths.size > 0 &&
+            !account.administrator &&
+            h('p', { class: 'escalation' }, `Path to more access: ${[...paths].join('; ')}.`),
         ],
       ];
     },
@@ -77,11 +79,11 @@ export function accountsSection(scene: Scene): Section {
     title: 'Accounts',
     about: 'Each account’s groups, and what those give.',
     headings: ['Person', 'Access'],
-    items: matches.accounts,
+    items: matches.listed,
     mostPrinted: 500,
     row: (account) => [
       accountName(account, reader.review),
-      accessOf(account, scene, matches.accounts.length <= 2),
+      accessOf(account, scene, matches.listed.length <= 2),
     ],
   });
 }

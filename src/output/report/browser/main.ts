@@ -56,7 +56,7 @@ function show(): void {
   const found = searchAll(readers, query);
   const { view, target } = settled(asked, found);
   const people = peopleIn(found);
-  const headcount = people.filter(({ accounts }) => accounts.some(([{ notPerson }]) => !notPerson)).length;
+
   const open = reviews.flatMap(({ findings }) => findings).filter(({ waived }) => !waived);
   const ending = found.flatMap(({ matches }) => matches.endings).filter(({ when }) => when !== 'later');
 
@@ -70,18 +70,13 @@ function show(): void {
     );
   replace('tabs', [
     tab({ view: 'findings' }, 'Findings', open.length, view === 'findings' || view === 'controls'),
-    tab({ view: 'people', ...query }, 'People', headcount, view === 'people'),
+    tab({ view: 'people', ...query }, 'People', people.length, view === 'people'),
     tab({ view: 'ending', ...query }, 'Ends soon', ending.length, view === 'ending'),
-    found.map(({ reader: { review }, matches: { accounts } }) =>
-      tab(
-        { target: review.name, ...query },
-        review.name,
-        accounts.filter(({ notPerson }) => !notPerson).length,
-        review.name === target,
-      ),
+    found.map(({ reader: { review }, matches: { listed } }) =>
+      tab({ target: review.name, ...query }, review.name, listed.length, review.name === target),
     ),
   ]);
-  element('status').textContent = counted(headcount, 'person', 'people');
+  element('status').textContent = counted(people.length, 'person', 'people');
 
   const [current, none] = [found.find(({ reader }) => reader.review.name === target), noneFor(query)];
   function content(): Content {

@@ -5,6 +5,7 @@ export interface Listing<T> {
   readonly items: readonly T[];
   /** Plural, as in "25 of 300 people". */
   readonly noun: string;
+  readonly pageSize?: number;
   readonly mostPrinted: number;
   readonly draw: (items: readonly T[]) => Content;
 }
@@ -21,7 +22,6 @@ export interface Medium {
   readonly paged: <T>(listing: Listing<T>) => Content;
 }
 
-const pageSize = 25;
 const shownAtFirst = { names: 8, phrases: 12, rows: 10 };
 const shownNext = 200;
 const printedInCell = { names: 30, phrases: 200, rows: 100 };
@@ -49,7 +49,7 @@ export const screen: Medium = {
     extend(0, shownAtFirst[layout]);
     return list;
   },
-  paged({ items, noun, draw }) {
+  paged({ items, noun, draw, pageSize = 25 }) {
     if (items.length <= pageSize) return draw(items);
     const [body, status] = [h('div', {}), h('span', { role: 'status' })];
     const lastStart = Math.floor((items.length - 1) / pageSize) * pageSize;

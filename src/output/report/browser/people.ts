@@ -19,7 +19,7 @@ export interface Person {
 export function peopleIn(targets: readonly Found[]): Person[] {
   const people = new Map<string, Person>();
   for (const found of targets) {
-    for (const account of found.matches.accounts) {
+    for (const account of found.matches.listed) {
       const name = ownerOf(account);
       const key = name.toLowerCase();
       entryOf(people, key, () => ({ key, name, accounts: [] })).accounts.push([account, found]);
@@ -57,7 +57,7 @@ export function peoplePage(
   return page(
     'People',
     targets.map((found) => broaderNotice({ ...found, medium })),
-    drawn(section, none),
+    drawn(section, none, false),
   );
 }
 

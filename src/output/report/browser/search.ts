@@ -13,6 +13,8 @@ export interface Query {
 /** The part of a target's review that a query leaves. */
 export interface Matches {
   readonly accounts: readonly Account[];
+  /** The same, but what is not a person only when it is searched for. */
+  readonly listed: readonly Account[];
   /** Those with the widest access first. */
   readonly sensitiveHolders: () => readonly Account[];
   /** Each matching permission that one of `accounts` holds, with its holders. */
@@ -101,6 +103,7 @@ function search(reader: Reader, query: Query, isPerson: (account: Account) => bo
 
   return {
     ...{ accounts, wants, tells, byPermission },
+    listed: searching ? accounts : accounts.filter(({ notPerson }) => !notPerson),
     sensitiveHolders: () =>
       accounts
         .map((account) => ({
@@ -108,7 +111,10 @@ function search(reader: Reader, query: Query, isPerson: (account: Account) => bo
           weight: listsOf(account).reduce((sum, { weight }) => sum + weight, 0),
         }))
         .filter(({ weight }) => weight > 0)
-        .sort((a, b) => b.weight - a.weight)
+        .sort(
+          (a, b) =>
+            Number(!a.account.administrator) - Number(!b.account.administrator) || b.weight - a.weight,
+        )
         .map(({ account }) => account),
     holders() {
       const told = new Set(inUse().flatMap((held) => (tells(held) ? held.permission : [])));

@@ -32,11 +32,11 @@ export function listSection<T>(
   return { title, about, count, body: count > 0 && paged({ noun: title.toLowerCase(), ...listing, draw }) };
 }
 
-export function drawn({ title, about, count, body }: Section, none = 'None.'): HTMLElement {
+export function drawn({ title, about, count, body }: Section, none = 'None.', headed = true): HTMLElement {
   return h(
     'section',
     { 'aria-label': title },
-    h('h3', { tabindex: '-1' }, title),
+    headed && h('h3', { tabindex: '-1' }, title),
     about !== '' && h('p', { class: 'about' }, about),
     count === 0 && h('p', { class: 'empty' }, none),
     body,

@@ -65,6 +65,15 @@ function rankReadings(
 ): Reading[] {
   if (object === undefined) return [wordReading(word)];
   if (word === manageWord) {
+    // These are the words in which plans and reviews name whom a rank reaches.
+    const from =
+      loose(object) === 'everyuser'
+        ? highestRank
+        : Number(/^usersofrank(\d+)orlower$/.exec(loose(object))?.[1]);
+    if (from >= highestRank && from <= lowestRank) {
+      const label = `${word} over ${from === highestRank ? 'every user' : `users of rank ${from} or lower`}`;
+      return [{ ...rankReading(from), label, ending: () => [label] }];
+    }
     const [name] = users(object);
     if (name === undefined) throw new RingfenceError(`this cluster has no user "${object}".`);
     const extent = oneName(name.replace(/ \(application user\)$/, ''), { object: name, preposition: 'over' });
