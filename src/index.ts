@@ -13,11 +13,13 @@ import { importTargets, type Imported } from './operations/import.js';
 import { readRuns, verifyLog as verifyChain, type LogOptions, type LogResult } from './operations/log.js';
 import { offboardPerson } from './operations/offboard.js';
 import { planProject, type PlanOptions } from './operations/plan.js';
+import { pullProject } from './operations/pull.js';
 import { reviewProject } from './operations/report.js';
 import { rollBack } from './operations/rollback.js';
 import { scanProject } from './operations/scan.js';
 import { showPerson } from './operations/show.js';
 import { takeSnapshots } from './operations/snapshot.js';
+import { syncTeams } from './operations/sync.js';
 import { unlockProject } from './operations/unlock.js';
 import { validateProject } from './operations/validate.js';
 import { who as holdersOf } from './operations/who.js';
@@ -66,6 +68,12 @@ export const report = onProject(reviewProject);
 
 /** Edits the manifests so that a person leaves, and gives the plan that follows. */
 export const offboard = onProject(offboardPerson);
+
+/** Rewrites the members of teams that have a source. A failure leaves every file as it was. */
+export const sync = onProject(syncTeams);
+
+/** Writes what the backends hold into the manifests, so that the plan is empty. A failure changes no file. */
+export const pull = onProject(pullProject);
 
 /** What changed outside Git. It refreshes the snapshots. A target that could not be read is in `errors`. */
 export const drift = onProject(findDrift);

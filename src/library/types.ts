@@ -18,11 +18,13 @@ export type { Initialised, InitOptions, UpdateOptions } from '../operations/init
 export type { LogOptions, LogResult, LogVerdict } from '../operations/log.js';
 export type { Offboarded, OffboardOptions } from '../operations/offboard.js';
 export type { PlanOptions } from '../operations/plan.js';
+export type { Pulled, PulledTarget, PullOptions } from '../operations/pull.js';
 export type { JobOptions } from '../operations/reviewing/job.js';
 export type { RollbackOptions } from '../operations/rollback.js';
 export type { PlacedFinding, Scan, TargetScan } from '../operations/scan.js';
 export type { Shown, ShowOptions } from '../operations/show.js';
 export type { SnapshotResult } from '../operations/snapshot.js';
+export type { Synced, SyncedTeam, SyncOptions } from '../operations/sync.js';
 export type { UnlockOptions, UnlockResult } from '../operations/unlock.js';
 export type { WhoResult } from '../operations/who.js';
 export type { LoadOptions } from '../project/project.js';

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { load, pull } from '../../src/index.js';
 import { declare, liveLab, reach, storedLab, systems } from '../backends/systems.js';
 import * as cucm from '../cucm/documents.js';
 import { allGuards, documents, site } from '../support/project.js';
@@ -38,7 +39,11 @@ async function refusal(lab, ...args) {
 
 describe.each(systems)('%s', (system, table) => {
   const renames = (stage) => stage.some(({ metadata }) => metadata.previousNames);
-  const all = table.scenarios.filter(({ stages }) => stages.length > 1 && !stages.some(renames));
+  // The two left out end in refusals, which are tested below.
+  const all = table.scenarios.filter(
+    ({ name, stages }) =>
+      stages.length > 1 && !stages.some(renames) && !/another application|hosts and queues/.test(name),
+  );
   const labs = {
     stored: () => storedLab(system, table),
     live: async () => (await liveLab(system, table)).lab,
@@ -95,7 +100,7 @@ test('only the lines concerned change, and the result shows them with the access
 test('JSON and Markdown have the same facts', async () => {
   const lab = await drifted(
     'ucware',
-    [group('a', { members: ['ana'], grants: { dnd_set: ['a'] } })],
+    [group('a', { members: ['ana'], grants: { dnd_set: ['users'] } })],
     [group('a', { members: ['ana'] })],
   );
   const written = lab.read('manifests/site.yaml');
@@ -108,11 +113,17 @@ test('JSON and Markdown have the same facts', async () => {
         access: expect.arrayContaining([expect.objectContaining({ permission: 'dnd_set', change: 'gain' })]),
       },
     ],
-    files: [{ file: 'manifests/site.yaml', diff: expect.arrayContaining(['+    dnd_set: [a]']) }],
+    files: [{ file: 'manifests/site.yaml', diff: expect.arrayContaining(['+    dnd_set: [users]']) }],
   });
   expect((await declare(lab, written).ok('pull', '--format', 'markdown')).stdout).toMatch(
     /^```text\n--- manifests.*\+ dnd_set/s,
   );
+});
+
+test('the library pulls too', async () => {
+  const lab = await drifted('ucware', [group('a', { members: ['ana'] })], [group('a')]);
+  const { files } = await pull(await load({ cwd: lab.dir }), { objects: ['Group/a'] });
+  expect(files.map(({ file }) => file)).toEqual(['manifests/site.yaml']);
 });
 
 test('a pattern goes in its place, and the others keep their lines', async () => {
@@ -231,6 +242,20 @@ describe('an unsafe edit changes no file, and names the line', () => {
     const said = await refusal(lab);
     expect(said).toContain(cause);
     expect(lineOf(lab, said)).toBe(line);
+  });
+
+  test('a backend that lacks every object', async () => {
+    expect(await refusal(site('ucware', held))).toContain('lacks 2 of 2');
+  });
+
+  test('a copied role that was given to another application', async () => {
+    const { lab } = await liveLab(...systems.find(([name]) => name === 'cucm'));
+    const base = cucm.role('Base', { [cucm.PHONES]: 'read', [cucm.USERS]: 'read' });
+    await reach(lab, [base, cucm.role('Copy', { 'CTI Application': 'allow' }, { application: cucm.CTI })]);
+    const said = await refusal(
+      declare(lab, [base, cucm.role('Copy', { [cucm.USERS]: 'none' }, { copyOf: 'Base' })]),
+    );
+    expect(said).toMatch(/site.yaml:\d+.*has no resource "User web pages"/);
   });
 
   test('an anchor', async () => {

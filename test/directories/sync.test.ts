@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { load, sync } from '../../src/index.js';
 import { site } from '../support/project.js';
 import { fromCsv, numbered, syncing, team } from './teams.js';
 
@@ -42,6 +43,13 @@ ${lines.map((line) => `    - ${line}\r\n`).join('')}`;
   );
   lab.remove('people/desk.csv');
   expect((await lab.plan()).changes[0].after.members).toEqual(['Ana', 'cover', 'dana', 'eve', 'no']);
+});
+
+test("the library syncs too, and judges expiry by the project's clock", async () => {
+  const lab = fromCsv('SamAccountName,AccountExpirationDate\nana,\nbo,2030-01-31\n');
+  const on = async (day) => (await sync(await load({ cwd: lab.dir, now: () => new Date(day) }))).teams[0];
+  expect((await on('2030-01-30')).added).toEqual(['ana', 'bo']);
+  expect((await on('2030-01-31')).removed).toEqual([{ name: 'bo', account: 'expired' }]);
 });
 
 test('Markdown keeps names as text', async () => {

@@ -53,12 +53,18 @@ function itemSteps(
 export function settingSteps(
   kind: Kind,
   manifest: Manifest,
+  found: Json | undefined,
   { path: label, before, after }: SettingChange,
 ): Step[] {
   const path = label.split('.');
   const written = valueAt(manifest.spec, path);
   if (written === undefined) return [];
-  if (before === undefined) return [stepIn(manifest, { action: 'delete', path }, `delete ${label}`)];
+  if (before === undefined) {
+    // What is gone may be a whole entry of a mapping, such as a device, of which this is one field.
+    const depth = path.findIndex((_, index) => valueAt(found, path.slice(0, index + 1)) === undefined);
+    const gone = path.slice(0, depth + 1);
+    return [stepIn(manifest, { action: 'delete', path: gone }, `delete ${gone.join('.')}`)];
+  }
   if (!isList(written) || !isList(before) || !isList(after))
     return [stepIn(manifest, { action: 'set', path, value: before }, `set ${label} to ${inline(before)}`)];
   // A last item that the vendor adds by itself stays unwritten.

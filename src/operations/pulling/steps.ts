@@ -64,7 +64,7 @@ function updating(view: View, changes: readonly Change[]): Step[] {
     }
     return (change.fields ?? []).flatMap((field) => {
       const rule = own(kind.lists, field.path);
-      if (!isListChange(field)) return manifest ? settingSteps(kind, manifest, field) : [];
+      if (!isListChange(field)) return manifest ? settingSteps(kind, manifest, change.before, field) : [];
       if (rule?.moves || (rule?.members && rule.ofPeople?.(change.before ?? {}) !== false))
         return memberSteps(view, change, rule, field, (account) =>
           holders(kind.name)(field.path).get(account),
@@ -78,13 +78,14 @@ function updating(view: View, changes: readonly Change[]): Step[] {
 export function stepsFor(view: View, changes: readonly Change[], home: Home): Step[] {
   const { target, loaded } = view;
   const removals = changes.flatMap((change) => (change.action === 'create' ? undeclaring(view, change) : []));
-  if (isMassRemoval(removals.length, loaded.manifests.length)) {
+  const additions = changes.flatMap((change) =>
+    change.action === 'delete' ? declaring(view, change, home) : [],
+  );
+  const emptiesTarget = removals.length > 0 && removals.length === loaded.manifests.length + additions.length;
+  if (emptiesTarget || isMassRemoval(removals.length, loaded.manifests.length)) {
     const obstacle = `${target.name} lacks ${removals.length} of ${counted(loaded.manifests.length, 'declared object')}, as if it were another server or had never been applied. If they were deleted, delete their manifests, or pull a few at a time with --object.`;
     return [{ obstacle, position: () => target.locate([]) }];
   }
-  const whole = [
-    ...changes.flatMap((change) => (change.action === 'delete' ? declaring(view, change, home) : [])),
-    ...removals,
-  ];
+  const whole = [...additions, ...removals];
   return whole.length > 0 ? whole : updating(view, changes);
 }
