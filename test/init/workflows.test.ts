@@ -24,7 +24,7 @@ async function written(folder = '.') {
   return { apply, drift, expire, plan, scan, sync, unlock };
 }
 
-test.each(['.', "sites/O'Neil & Söhne: #1"])(
+test.each(["sites/O'Neil & Söhne: #1", ...(process.env.CI ? ['.'] : [])])(
   'the workflows of a project in %s pass actionlint',
   async (folder) => {
     for (const text of Object.values(await written(folder))) {
