@@ -5,7 +5,7 @@ import type { AccessList, Kind } from '../model/kind.js';
 import { objectsOf, type Spec, type State } from '../model/state.js';
 import { kindNamed, type System } from '../model/system.js';
 import { impliedBy, type Implied } from '../reconcile/implied.js';
-import { dropped, entryCount, shared, union, without } from '../reconcile/lists.js';
+import { dropped, entryCount, listsOf, shared, union, without } from '../reconcile/lists.js';
 import { renamedGiven, type Given, type GivenObject } from '../reconcile/reclaim.js';
 import { address, renamesIn } from '../reconcile/renames.js';
 import type { LoggedChange, Run } from './runs.js';
@@ -18,7 +18,8 @@ const ledgerOf = (given: Given): Ledger => new Map(given.map((one) => [address(o
 /** What `spec` still shows of it. An entry that is seen to be gone is not ringfence's when it comes back. */
 function stillIn(kind: Kind, object: GivenObject, spec: Spec | undefined): GivenObject | undefined {
   const parts: Record<keyof Parts, Record<string, Json>> = { lists: {}, implied: {}, replaced: {} };
-  for (const [field, rule] of Object.entries(kind.lists ?? {})) {
+  for (const [field, rule] of listsOf(kind)) {
+    if (object.lists[field] === undefined) continue;
     const entries = shared(rule, object.lists[field], spec?.[field]);
     const [implied, replaced] = [object.implied?.[field], object.replaced?.[field]];
     const kept = {
@@ -148,21 +149,19 @@ function foldChange(
   let parts: Parts = (known && stillIn(kind, known, before)) ?? { lists: {} };
   for (const field of listChanges(kind, change, seen !== undefined)) {
     const rule = own(kind.lists, field.path);
-    if (rule === undefined) continue;
+    if (rule === undefined || entryCount(field.added) + entryCount(field.removed) === 0) continue;
     const added = earlier
       ? withRestored(rule, parts, field, earlier.get(key))
       : withAdded(rule, parts, field, change, implied);
-    parts = {
-      ...added,
-      lists: at(added.lists, field.path, without(rule, added.lists[field.path], field.removed)),
-    };
+    const left = without(rule, added.lists[field.path], field.removed);
+    parts = { lists: at(added.lists, field.path, left), implied: added.implied, replaced: added.replaced };
   }
   const shown = seen
     ? objectsOf(seen, kind.name).get(name)?.spec
     : result === 'manual'
       ? undefined
       : readBack;
-  const object = stillIn(kind, { ...parts, kind: kind.name, name }, seen || shown ? shown : parts.lists);
+  const object = stillIn(kind, { kind: kind.name, name, ...parts }, seen || shown ? shown : parts.lists);
   if (object) ledger.set(key, object);
   else ledger.delete(key);
 }
@@ -206,9 +205,10 @@ export function afterRuns(
     const implied = impliedBy(system, run.changes, specsAfter(runs, index, state));
     const earlier = run.undoes === undefined ? undefined : ledgerOf(folding.before(run.undoes));
     const seen = afterFailure?.run === run.run ? afterFailure.state : undefined;
+    const renamed = new Set(renames.map(({ name }) => name));
     for (const change of started) {
       const kind = kindNamed(system, change.kind);
-      const isRenamed = change.previousName === undefined || renames.some(({ name }) => name === change.name);
+      const isRenamed = change.previousName === undefined || renamed.has(change.name);
       if (kind.lists && isRenamed) foldChange(ledger, change, { kind, implied, earlier, seen });
     }
   }

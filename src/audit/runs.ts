@@ -60,10 +60,24 @@ function changeOf(trail: Trail, end: End | undefined): LoggedChange {
   const { secrets, listed, memberships, pullRequests } = trail.change;
   const steps = [...trail.steps.values()];
   const message = steps.at(-1)?.message ?? trail.readBack?.message;
+  const [result, readBack] = [resultOf(trail, end), trail.readBack?.after];
   return {
-    ...{ action, kind, name, previousName, before, after, stated, fields },
-    ...{ secrets, listed, memberships, pullRequests },
-    ...{ result: resultOf(trail, end), message, steps, readBack: trail.readBack?.after },
+    action,
+    kind,
+    name,
+    previousName,
+    before,
+    after,
+    stated,
+    fields,
+    secrets,
+    listed,
+    memberships,
+    pullRequests,
+    result,
+    message,
+    steps,
+    readBack,
   };
 }
 

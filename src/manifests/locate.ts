@@ -1,6 +1,10 @@
 import { isAlias, isMap, isNode, isPair, isScalar, isSeq, parseDocument, type Document } from 'yaml';
+import { lazy, remembered } from '../model/memo.js';
 import { loose } from '../model/names.js';
 import type { Locate, Path, Position } from '../model/problems.js';
+import { readQuickly, wholeDocument } from './quick.js';
+import type { Places } from './scanner.js';
+import type { Raw } from './values.js';
 
 export interface Locator {
   position(offset: number): Position;
@@ -8,11 +12,83 @@ export interface Locator {
   within(start: number, end: number): Locate;
 }
 
+/** A document, a key or a list item. */
+interface Entry {
+  readonly offset: number;
+  /** The key, or the item if it is text. */
+  readonly label?: string;
+  readonly value: unknown;
+}
+
+/** A document, whichever reader read it. */
+interface Outline {
+  readonly root: Entry;
+  entriesOf(value: unknown): readonly Entry[];
+}
+
+function quickOutline(text: string): Outline | undefined {
+  const places: Places = new Map();
+  const root = readQuickly(text, places);
+  if (!root) return undefined;
+  return {
+    root: { offset: places.get(wholeDocument)?.[0]?.offset ?? 0, value: root },
+    entriesOf: (holder) =>
+      (places.get(holder as object) ?? []).map(({ offset, key }, index) => {
+        const value = (holder as Record<string, Raw>)[key ?? index];
+        return { offset, value, label: key ?? (typeof value === 'string' ? value : undefined) };
+      }),
+  };
+}
+
+function yamlOutline(text: string): Outline {
+  const document: Document = parseDocument(text, {
+    schema: 'failsafe',
+    uniqueKeys: false,
+    prettyErrors: false,
+  });
+  return {
+    root: { offset: document.contents?.range?.[0] ?? 0, value: document.contents },
+    entriesOf(holder) {
+      const node = isAlias(holder) ? holder.resolve(document) : holder;
+      return (isMap(node) || isSeq(node) ? node.items : []).map((item) => {
+        const marker = isPair(item) ? item.key : item;
+        return {
+          offset: (isNode(marker) ? marker.range?.[0] : undefined) ?? -1,
+          label: isScalar(marker) ? String(marker.value) : undefined,
+          value: isPair(item) ? item.value : item,
+        };
+      });
+    },
+  };
+}
+
+/** Returns a function that gives the offset of a path, or of as much of it as there is. */
+function finder(outline: Outline): (path: Path) => number {
+  const indexOf = remembered((value: unknown) => {
+    const entries = outline.entriesOf(value);
+    const by = (spell: (label: string) => string): (() => Map<string | undefined, Entry>) =>
+      lazy(() => new Map(entries.map((entry) => [entry.label && spell(entry.label), entry])));
+    return { entries, exactly: by(String), loosely: by(loose) };
+  });
+  return (path) => {
+    let entry = outline.root;
+    for (const step of path) {
+      const { entries, exactly, loosely } = indexOf(entry.value);
+      // Names are respelled after reading, so the loose form finds them too.
+      const inner =
+        typeof step === 'number' ? entries[step] : (exactly().get(step) ?? loosely().get(loose(step)));
+      if (inner === undefined || inner.offset === -1) break;
+      entry = inner;
+    }
+    return entry.offset;
+  };
+}
+
 /** Keeping every syntax tree would triple a large project's memory, so a document is parsed again on demand. */
-export function locatorFor(file: string, text: string): Locator {
+export function locatorFor(file: string, text: string, quick: boolean): Locator {
   // Only as far as a position has been asked for.
   const lineStarts = [0];
-  let parsed: { start: number; document: Document; indexes: Map<unknown, Map<string, unknown>> } | undefined;
+  let parsed: { start: number; offsetOf: (path: Path) => number } | undefined;
 
   function position(offset: number): Position {
     for (let last = lineStarts.at(-1) ?? 0; last <= offset; lineStarts.push(last))
@@ -28,38 +104,12 @@ export function locatorFor(file: string, text: string): Locator {
 
   function find(start: number, end: number, path: Path): Position {
     if (parsed?.start !== start) {
-      const document = parseDocument(text.slice(start, end), {
-        schema: 'failsafe',
-        uniqueKeys: false,
-        prettyErrors: false,
-      });
-      parsed = { start, document, indexes: new Map() };
+      const document = text.slice(start, end);
+      const outline = (quick ? quickOutline(document) : undefined) ?? yamlOutline(document);
+      parsed = { start, offsetOf: finder(outline) };
     }
-    const { document, indexes } = parsed;
-    let node: unknown = document.contents;
-    let offset = document.contents?.range?.[0] ?? 0;
-    for (const step of path) {
-      if (isAlias(node)) node = node.resolve(document);
-      if (!isMap(node) && !isSeq(node)) break;
-      const index = indexes.get(node) ?? indexByText(node.items);
-      indexes.set(node, index);
-      const child = typeof step === 'number' ? node.items[step] : (index.get(step) ?? index.get(loose(step)));
-      const marker = isPair(child) ? child.key : child;
-      if (!isNode(marker)) break;
-      offset = marker.range?.[0] ?? offset;
-      node = isPair(child) ? child.value : child;
-    }
-    return position(start + offset);
+    return position(start + parsed.offsetOf(path));
   }
 
   return { position, within: (start, end) => (path) => find(start, end, path) };
-}
-
-/** Names are respelled after reading, so the loose form finds them too. */
-function indexByText(items: readonly unknown[]): Map<string, unknown> {
-  const entries = items.flatMap((item): [string, unknown][] => {
-    const label = isPair(item) ? item.key : item;
-    return isScalar(label) ? [[String(label.value), item]] : [];
-  });
-  return new Map([...entries.map(([text, item]) => [loose(text), item] as const), ...entries]);
 }

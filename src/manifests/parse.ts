@@ -58,7 +58,7 @@ const hasOtherMarks = (text: string): boolean =>
  * declines, and all of them without `quick`.
  */
 export function* parseDocuments(file: string, text: string, quick = true): Generator<ParsedDocument> {
-  const locator = locatorFor(file, text);
+  const locator = locatorFor(file, text, quick);
   const read = valueReader(text, (offset) => locator.position(offset).line);
   const result = (
     value: Raw | undefined,

@@ -15,6 +15,7 @@ import {
   openList,
   openMap,
   singleQuote,
+  type Places,
 } from './scanner.js';
 import type { Raw } from './values.js';
 
@@ -32,6 +33,7 @@ const unusual = /[^\n -~\u00a0-\u2027\u202a-\ufefe\uff00-\ufffd]/;
 function passKey(scanner: Scanner, map: Mapping, key: string, start: number): void {
   if (key === '<<' || key === '__proto__' || Object.hasOwn(map, key) || scanner.at - start > longestKey)
     throw declined;
+  scanner.note(map, start, key);
   scanner.pass();
 }
 
@@ -53,8 +55,10 @@ function flowValue(scanner: Scanner, outer: number, depth: number, outermost = f
     scanner.pass();
     passBreak(scanner, outer, last);
     if (scanner.code === close) break;
-    if (Array.isArray(result)) result.push(flowValue(scanner, outer, depth + 1));
-    else {
+    if (Array.isArray(result)) {
+      scanner.note(result, scanner.at);
+      result.push(flowValue(scanner, outer, depth + 1));
+    } else {
       const { at: start, code: first } = scanner;
       const key = scanner.scalar(true);
       const isQuoted = first === doubleQuote || first === singleQuote;
@@ -106,6 +110,7 @@ function list(scanner: Scanner, depth: number): Raw {
     const lineStart = scanner.at - indent;
     scanner.pass();
     const { at: start, code } = scanner;
+    scanner.note(result, start);
     if (code === openList || code === openMap) {
       result.push(inlineValue(scanner, indent, depth + 1));
       continue;
@@ -131,16 +136,20 @@ function block(scanner: Scanner, outer: number, depth: number): Raw {
     : mapping(scanner, indent, depth, scanner.scalar(false), at);
 }
 
+/** Its one place is where the document's value starts. */
+export const wholeDocument = {};
+
 /** The value of one document, with or without its line of dashes: null if it is empty, undefined if it is declined. */
-export function readQuickly(text: string): Raw | undefined {
+export function readQuickly(text: string, places?: Places): Raw | undefined {
   if (unusual.test(text)) return undefined;
-  const scanner = new Scanner(text.endsWith('\n') ? text : `${text}\n`, mostTokens);
+  const scanner = new Scanner(text.endsWith('\n') ? text : `${text}\n`, mostTokens, places);
   try {
     if (/^---[ \n]/.test(scanner.text)) {
       scanner.at = 2;
       scanner.pass();
       scanner.nextLine();
     } else scanner.toContent();
+    scanner.note(wholeDocument, scanner.at);
     const value = scanner.indent === -1 ? null : block(scanner, -1, 0);
     return scanner.indent === -1 ? value : undefined;
   } catch (error) {

@@ -16,6 +16,9 @@ const startsBeforeWord = tableOf('-?:');
 const endsInBlock = tableOf('\n ');
 const endsInFlow = tableOf('\n ,[]{}');
 
+/** For each list or mapping, where its items start, or its keys. */
+export type Places = Map<object, { readonly offset: number; readonly key?: string }[]>;
+
 /** A place in one document, which ends with a line break. */
 export class Scanner {
   at = 0;
@@ -27,10 +30,17 @@ export class Scanner {
   constructor(
     readonly text: string,
     private readonly mostTokens: number,
+    /** Filled if it is given. */
+    private readonly places?: Places,
   ) {}
 
   get code(): number {
     return this.text.charCodeAt(this.at);
+  }
+
+  note(holder: object, offset: number, key?: string): void {
+    if (this.places && !this.places.get(holder)?.push({ offset, key }))
+      this.places.set(holder, [{ offset, key }]);
   }
 
   /** Whether this is a mark with a gap after it. */

@@ -26,6 +26,7 @@ function isTidy(names: Names): boolean {
 const tidyNames = (names: Names): Names => (isTidy(names) ? names : sortedSet(names));
 
 function namesWithout(names: Names, others: Names): Names {
+  if (others.length === 0) return names;
   if (names.length === others.length && names.every((name, index) => name === others[index])) return [];
   const excluded = new Set(others);
   return names.filter((name) => !excluded.has(name));

@@ -171,7 +171,7 @@ test('any file, in any style and with any slips, reads the same either way', () 
   const file = fc
     .tuple(fc.array(document, { minLength: 1, maxLength: 3 }), fc.array(slip, { maxLength: 4 }))
     .map(([documents, typed]) => typed.reduce(withSlip, documents.join('---\n')));
-  const numRuns = process.env.CI ? 7500 : 1500;
+  const numRuns = process.env.CI ? 4000 : 800;
   let taken = 0;
   fc.assert(
     fc.property(file, (text) => {

@@ -19,11 +19,14 @@ export const needsLogin: Doubt = {
 function admission(application: ApplicationId | undefined, standing: Standing): Doubt | undefined {
   if (application === 'mobility') return standing.applicationUser ? {} : undefined;
   if (application !== 'administration') return {};
-  return { yes: {}, no: undefined, perhaps: needsLogin }[standing.login];
+  return standing.login === 'no' ? undefined : standing.login === 'yes' ? {} : needsLogin;
 }
+
+const sure: Doubt = {};
 
 /** The less sure of two. */
 function both(a: Doubt | undefined, b: Doubt | undefined): Doubt {
+  if (a?.unconfirmed === undefined && b?.unconfirmed === undefined) return sure;
   const doubts = [a, b].filter((doubt) => doubt?.unconfirmed !== undefined);
   return doubts.find((doubt) => !doubt?.presumed) ?? doubts[0] ?? {};
 }

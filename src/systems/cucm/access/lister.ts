@@ -48,17 +48,31 @@ export class Lister {
     const opens = this.context.meansOf(held, this.standing);
     // What a role only may have is no more alarming than the role.
     const guess = holding.unconfirmed !== undefined && holding.includedIn && !holding.includedIn.sensitive;
-    const added = { via: this.via, ...holding, opens, ...(guess && { sensitive: false }) };
+    // Field by field, so that all holdings have one shape: a large site has millions.
+    const { permission, extent, broad, tacit, unconfirmed, presumed, includedIn, via = this.via } = holding;
+    const sensitive = guess ? false : holding.sensitive;
+    const added = {
+      permission,
+      extent,
+      sensitive,
+      broad,
+      tacit,
+      unconfirmed,
+      presumed,
+      includedIn,
+      via,
+      opens,
+    };
     this.list.push(added);
-    const { unconfirmed, presumed } = holding;
+    if (held.length === 0) return added;
     const within = { unconfirmed, presumed, includedIn: added, sensitive: true };
     if (held.includes(axlEdge))
       for (const { word = '' } of withinAxl) this.add({ permission: word, extent: whole, ...within });
     if (held.some(({ ranked }) => ranked)) {
       const { rank } = this.standing;
-      const includedIn = this.add({ permission: authorityWord, extent: ranksFrom(rank), ...within });
-      const extent = this.context.usersFrom(rank);
-      if (extent) this.add({ permission: manageWord, extent, ...within, includedIn });
+      const authority = this.add({ permission: authorityWord, extent: ranksFrom(rank), ...within });
+      const users = this.context.usersFrom(rank);
+      if (users) this.add({ permission: manageWord, extent: users, ...within, includedIn: authority });
     }
     return added;
   }
@@ -73,7 +87,13 @@ export class Lister {
       return this.add(holding, standard.name === axlRole ? [axlEdge] : []);
     }
     const extent = page ? onePage(page, catalogue) : everyPage(application, catalogue, except);
-    const common = { extent, broad: !page, ...doubt, includedIn };
+    const common = {
+      extent,
+      broad: !page,
+      unconfirmed: doubt?.unconfirmed,
+      presumed: doubt?.presumed,
+      includedIn,
+    };
     if (page ? isAllowed(page) : application.allows) {
       const allow = this.add({
         permission: 'allow',

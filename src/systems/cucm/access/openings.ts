@@ -20,12 +20,19 @@ export interface Prizes {
 
 const unsureOfRank = 'and Cisco does not say whether they can raise their own rank';
 
+const isThroughOther = (edge: Edge, move: Move, holder: Standing): boolean =>
+  move === 'join' && edge === applicationUserEdge && !holder.applicationUser;
+
 /** Returns the means that some edges give to someone in a standing. Equal ones are one object. */
 export function meansFinder(
   prizes: Prizes,
 ): (held: readonly Edge[], standing: Standing) => Means | undefined {
+  const groups = lazy(() =>
+    prizes.groups().toSorted((a, b) => Number(isSuperUsers(b)) - Number(isSuperUsers(a))),
+  );
+
   function openings(edge: Edge, move: Move, holder: Standing): Opening[] {
-    const throughOther = move === 'join' && edge === applicationUserEdge && !holder.applicationUser;
+    const throughOther = isThroughOther(edge, move, holder);
     const applicationUser = holder.applicationUser || throughOther;
     const standing: Standing = { rank: holder.rank, applicationUser, login: 'yes', customRole: true };
     const mark = edge.moves[move];
@@ -38,17 +45,14 @@ export function meansFinder(
 
     switch (move) {
       case 'join':
-        return prizes
-          .groups()
-          .toSorted((a, b) => Number(isSuperUsers(b)) - Number(isSuperUsers(a)))
-          .map((group) => ({
-            step: `${throughOther ? 'puts an application user of theirs in' : 'joins'} ${group.name}${means}`,
-            obtains: prizes.ofGroup(group, standing),
-            unconfirmed:
-              holder.rank > group.spec.minimumRank
-                ? `"${group.name}" does not admit rank ${holder.rank}, ${unsureOfRank}`
-                : inferred,
-          }));
+        return groups().map((group) => ({
+          step: `${throughOther ? 'puts an application user of theirs in' : 'joins'} ${group.name}${means}`,
+          obtains: prizes.ofGroup(group, standing),
+          unconfirmed:
+            holder.rank > group.spec.minimumRank
+              ? `"${group.name}" does not admit rank ${holder.rank}, ${unsureOfRank}`
+              : inferred,
+        }));
       case 'add-role':
         return prizes.roles().map((role) => ({
           step: `adds the role ${role.name} to a group of theirs${means}`,
@@ -70,6 +74,20 @@ export function meansFinder(
     }
   }
 
+  /** A move that an earlier edge has too is a new way only if it is surer, or is made as someone else. */
+  function movesOf(held: readonly Edge[], holder: Standing): (readonly [Edge, Move])[] {
+    const surest = new Map<string, boolean>();
+    return held.flatMap((edge) =>
+      (Object.keys(edge.moves) as Move[]).flatMap((move) => {
+        const key = `${move} ${isThroughOther(edge, move, holder)}`;
+        const [earlier, isSure] = [surest.get(key), edge.moves[move] === true];
+        if (earlier === true || earlier === isSure) return [];
+        surest.set(key, isSure);
+        return [[edge, move] as const];
+      }),
+    );
+  }
+
   const found = new Map<string, Means>();
   return (held, standing) => {
     const [first] = held;
@@ -78,11 +96,7 @@ export function meansFinder(
     const numbers = held.map((edge) => edges.indexOf(edge));
     return entryOf(found, [rank, applicationUser, customRole, ...numbers].join(), () => ({
       how: first.how,
-      openings: lazy(() =>
-        held.flatMap((edge) =>
-          (Object.keys(edge.moves) as Move[]).flatMap((move) => openings(edge, move, standing)),
-        ),
-      ),
+      openings: lazy(() => movesOf(held, standing).flatMap(([edge, move]) => openings(edge, move, standing))),
     }));
   };
 }

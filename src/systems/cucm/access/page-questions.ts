@@ -10,6 +10,18 @@ type Wants = Reading['wants'];
 
 const idOf = ({ application, key }: Page): string => qualified(application, key);
 
+const listedIn = new WeakMap<Context, ReadonlyMap<string, Page>>();
+
+/** The pages that roles name, each as the first of them spells it. */
+function listedPages(context: Context): ReadonlyMap<string, Page> {
+  const known = listedIn.get(context);
+  if (known) return known;
+  const pages = new Set(context.roles.flatMap(({ listed }) => listed.flatMap(({ page }) => page ?? [])));
+  const byId = new Map([...pages].reverse().map((page) => [idOf(page), page]));
+  listedIn.set(context, byId);
+  return byId;
+}
+
 /** The catalogue's pages, and those beyond it that a role names. */
 export function knownPages({ catalogue, roles }: Context): Page[] {
   const pages = [
@@ -89,11 +101,7 @@ export function pageReadings(level: Level, object: string | undefined, context: 
     .filter(({ resource }) => loose(resource) === loose(object));
   const meanings = meaningsOf(object, context);
   const spelled = (page: Page): Page | undefined =>
-    spelledIn(page.application, page.resource) === undefined
-      ? context.roles
-          .flatMap(({ listed }) => listed)
-          .find((one) => one.page?.key === page.key && one.application === page.application)?.page
-      : page;
+    spelledIn(page.application, page.resource) === undefined ? listedPages(context).get(idOf(page)) : page;
   const known = [rest, ...meanings.map((pages) => pages.flatMap((page) => spelled(page) ?? []))];
 
   const fitting = known.filter((pages) => pages.some(fits));

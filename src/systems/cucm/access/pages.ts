@@ -1,4 +1,5 @@
 import type { Extent, Wording } from '../../../model/extent.js';
+import { entryOf } from '../../../model/memo.js';
 import { listed, sortedSet } from '../../../model/names.js';
 import { resourceKey, type Application, type Catalogue } from '../catalogue/resources.js';
 import { bitOf, qualified, spelledIn } from '../privileges.js';
@@ -11,9 +12,16 @@ export interface Page {
   readonly key: string;
 }
 
+const pagesIn = new WeakMap<Application, Map<string, Page>>();
+
+/** Roles that name one page share one object for it, and one extent. */
 export function pageOf(application: Application, resource: string): Page {
-  const known = spelledIn(application, resource);
-  return { application, resource: known ?? resource, key: known ?? resourceKey(resource) };
+  let made = pagesIn.get(application);
+  if (!made) pagesIn.set(application, (made = new Map<string, Page>()));
+  return entryOf(made, resource, () => {
+    const known = spelledIn(application, resource);
+    return { application, resource: known ?? resource, key: known ?? resourceKey(resource) };
+  });
 }
 
 /** It is allowed or not, rather than read or updated. So is a permission bit that no level stands for. */
@@ -31,6 +39,8 @@ export function labelOf({ application, resource }: Page, catalogue: Catalogue): 
 
 /** Some resources of one application, or all but some. Offline, "all" includes those that ringfence cannot name. */
 export class Pages implements Extent {
+  private wording?: Wording;
+
   constructor(
     private readonly catalogue: Catalogue,
     readonly application: Application,
@@ -80,6 +90,10 @@ export class Pages implements Extent {
   }
 
   words(): Wording {
+    return (this.wording ??= this.inWords());
+  }
+
+  private inWords(): Wording {
     const { catalogue, application, named } = this;
     const list = (pages: Iterable<Page>): string =>
       listed(sortedSet(Array.from(pages, (page) => labelOf(page, catalogue))), Infinity);
@@ -96,8 +110,13 @@ export class Pages implements Extent {
   }
 }
 
+const extents = new WeakMap<Page, Pages>();
+
 export function onePage(page: Page, catalogue: Catalogue): Pages {
-  return new Pages(catalogue, page.application, false, new Map([[page.key, page]]));
+  let extent = extents.get(page);
+  if (!extent)
+    extents.set(page, (extent = new Pages(catalogue, page.application, false, new Map([[page.key, page]]))));
+  return extent;
 }
 
 export function everyPage(

@@ -33,8 +33,10 @@ export interface Sources {
   of(member: Member, supposing?: Supposing): Source[];
 }
 
+const loginCodes = { no: 0, yes: 4, perhaps: 8 };
+
 const codeOf = ({ login, applicationUser, rank, customRole }: Standing): number =>
-  rank * 16 + { no: 0, yes: 4, perhaps: 8 }[login] + (applicationUser ? 2 : 0) + (customRole ? 1 : 0);
+  rank * 16 + loginCodes[login] + (applicationUser ? 2 : 0) + (customRole ? 1 : 0);
 
 /** Whether more of a standing than the login role can matter to a role. For most roles it cannot. */
 function dependsOnHolder({ application, grants }: Role): boolean {
@@ -73,12 +75,13 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
 
   const listsOf = remembered((role: Role) => ({
     personal: dependsOnHolder(role),
-    lists: new Map<string, Holding[]>(),
+    lists: new Map<string | number, Holding[]>(),
   }));
   function holdings(role: Role, standing: Standing, beside?: readonly Role[]): Holding[] {
     const { personal, lists } = listsOf(role);
     const limited = beside && role.grants.length > 0 ? limit(role, beside) : undefined;
-    const key = `${personal ? codeOf(standing) : standing.login} ${limited?.key ?? ''}`;
+    const code = personal ? codeOf(standing) : loginCodes[standing.login];
+    const key = limited ? `${code} ${limited.key}` : code;
     return entryOf(lists, key, () => holdingsOf(role, limited?.grants() ?? role.grants, standing, context));
   }
 
@@ -120,6 +123,11 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
   });
   const ofRole: Prizes['ofRole'] = (role, standing) => [{ through: [], holdings: holdings(role, standing) }];
 
+  const fromInside = remembered((source: Source): Source => ({
+    ...source,
+    through: source.through.slice(1),
+  }));
+
   const context: Context = {
     catalogue,
     roles,
@@ -130,8 +138,7 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
     meansOf: meansFinder({
       groups: () => [...groupsOf(state).values()],
       roles: () => roles,
-      ofGroup: (group, standing) =>
-        fromGroup(group, standing).map((source) => ({ ...source, through: source.through.slice(1) })),
+      ofGroup: (group, standing) => underMaximum(group).sources(standing).map(fromInside),
       ofRole,
       ofEveryPrivilege: (standing) => ofRole(everyPrivilege(), standing),
       accounts,

@@ -1,4 +1,5 @@
 import { own } from '../../../model/json.js';
+import { remembered } from '../../../model/memo.js';
 import { loose, sortedSet } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import { factsOf } from '../cluster.js';
@@ -31,9 +32,9 @@ export interface Catalogue {
 const labels = { 'Allow to use API': 'AXL Database API' };
 
 /** Cisco writes both "web page" and "web pages", and renamed user groups to access control groups. */
-export function resourceKey(name: string): string {
-  return loose(name).replace(/s$/, '').replace('accesscontrolgroup', 'usergroup');
-}
+export const resourceKey = remembered((name: string): string =>
+  loose(name).replace(/s$/, '').replace('accesscontrolgroup', 'usergroup'),
+);
 
 const known = Object.entries(applications) as [ApplicationId, KnownApplication][];
 const spellings = ({ name, aliases }: KnownApplication): string[] => [name, ...aliases].map(loose);
