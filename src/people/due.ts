@@ -5,6 +5,7 @@ import { caseless } from '../model/names.js';
 import { objectsOf, type State } from '../model/state.js';
 import { kindNamed, type System } from '../model/system.js';
 import { namesIn } from '../reconcile/people-lists.js';
+import { namespacesOf } from '../reconcile/spelling.js';
 import type { Withdrawal } from '../reconcile/withdrawals.js';
 import type { Resolution } from './resolve.js';
 
@@ -12,25 +13,23 @@ export type Removals = Pick<Resolution, 'manifests' | 'withdrawals' | 'leavers'>
 
 /** Returns a function that gives the backend's name for a declared object, whose rename may be pending. */
 function presentNames(
+  system: System,
   state: State,
   manifests: readonly Manifest[],
 ): (kind: string, name: string) => string | undefined {
-  const indexOf = remembered((kind: string) => {
-    const held = new Map(Array.from(objectsOf(state, kind).keys(), (name) => [caseless(name), name]));
-    const renamed = manifests.filter(
-      (manifest) => manifest.kind === kind && !held.has(caseless(manifest.name)),
-    );
-    for (const { name, previousNames } of renamed) {
-      const previous = previousNames.map((one) => held.get(caseless(one))).find(Boolean);
-      if (previous !== undefined) held.set(caseless(name), previous);
-    }
-    return held;
+  const namespaces = namespacesOf(system, state);
+  const renamedIn = remembered((kind: string) => {
+    const renamed = manifests.filter((one) => one.kind === kind && one.previousNames.length > 0);
+    return new Map(renamed.map(({ name, previousNames }) => [caseless(name), previousNames]));
   });
-  return (kind, name) => indexOf(kind).get(caseless(name));
+  return (kind, name) =>
+    [name, ...(renamedIn(kind).get(caseless(name)) ?? [])]
+      .map((one) => namespaces(kind).find(one))
+      .find((found) => found !== undefined && objectsOf(state, kind).has(found));
 }
 
 export function dueRemovals(system: System, state: State, resolved: Removals): Removals {
-  const present = presentNames(state, resolved.manifests);
+  const present = presentNames(system, state, resolved.manifests);
   const peopleKind = system.kinds.find(({ people }) => people)?.name ?? '';
   const accountOf = (name: string): string => present(peopleKind, name) ?? name;
   const withdrawals = resolved.withdrawals.map((one): Withdrawal => ({

@@ -156,6 +156,14 @@ describe('expire', () => {
     expect((await lab.plan()).changes).toEqual([]);
   });
 
+  test('returns someone to a built-in class, however the manifest spells it', async () => {
+    const [user, , away] = classes({}, { webInbox: true });
+    const home = unity('ClassOfService', 'Voicemail User COS', { members: ['bo'] });
+    const lab = await afterCover('unity', [], [user, home, away]);
+    await lab.ok('expire', '--auto-approve');
+    expect(stored(lab, 'ClassOfService', 'Voice Mail User COS')).toEqual(['bo']);
+  });
+
   test('refuses a return that would widen access', async () => {
     const lab = await afterCover('unity', [], classes({ webInbox: true }, { webInbox: false }));
     expect(await lab.run('expire', '--auto-approve')).toMatchObject({
