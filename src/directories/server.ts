@@ -1,8 +1,9 @@
 import { AndFilter, EqualityFilter, OrFilter, type Entry as Reply, type Filter } from 'ldapts';
 import { RingfenceError } from '../model/problems.js';
-import { Refusal, results, signIn, type Connection, type Login } from './connection.js';
+import { signIn, type Connection, type Login } from './connection.js';
 import { dnKey } from './dn.js';
 import { groupClasses, rangeOf, valuesOf, wantedAttributes, type Entry } from './entry.js';
+import { Refusal, results } from './failures.js';
 import { limits } from './limits.js';
 import type { Directory } from './membership.js';
 

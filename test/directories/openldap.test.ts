@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { base, certificates, skipsOpenLdap, startOpenLdap } from './servers.js';
+import { base, certificates, run, skipsOpenLdap, startOpenLdap } from './servers.js';
 import { fromLdif, fromServer, numbered } from './teams.js';
 
 const dnOf = (uid) => `uid=${uid},ou=people,${base}`;
@@ -93,6 +94,13 @@ describe.skipIf(skipsOpenLdap())('OpenLDAP', () => {
     const { stdout } = await lab.ok('sync');
     expect(stdout).toContain('+ mistyped\n- lapsed (account expired)\n- locked (account disabled)\n- zed\n');
     expect(lab.members()).toEqual(['Ana', 'bo', 'chen', 'dana', 'mistyped']);
+  });
+
+  test('the built command loads its LDAP client, and ends by itself', async () => {
+    const lab = fromServer(server, 'Unique');
+    const built = join(import.meta.dirname, '../../dist/ringfence.cjs');
+    await run(process.execPath, [built, 'sync'], { cwd: lab.dir, env: lab.env });
+    expect(lab.members()).toEqual(['ana']);
   });
 
   test('a group of thousands is read whole below the size limit, however low that is', async () => {

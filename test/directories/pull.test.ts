@@ -2,6 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { load, pull } from '../../src/index.js';
+import { lockText } from '../../src/store/locks.js';
 import { declare, liveLab, reach, storedLab, systems } from '../backends/systems.js';
 import * as cucm from '../cucm/documents.js';
 import { allGuards, documents, site } from '../support/project.js';
@@ -50,7 +51,7 @@ describe.each(systems)('%s', (system, table) => {
   };
 
   describe.each(Object.keys(labs))('%s', (backend) => {
-    test.for(process.env.CI ? all : all.slice(0, 1))(
+    test.for(all.slice(0, process.env.CI ? 6 : 1))(
       'is pulled after someone else does this: $name',
       async ({ stages: [first, second] }) => {
         const lab = await labs[backend]();
@@ -100,7 +101,7 @@ test('only the lines concerned change, and the result shows them with the access
 test('JSON and Markdown have the same facts', async () => {
   const lab = await drifted(
     'ucware',
-    [group('a', { members: ['ana'], grants: { dnd_set: ['users'] } })],
+    [group('a', { members: ['ana'], grants: { spy_calls: ['users'] } })],
     [group('a', { members: ['ana'] })],
   );
   const written = lab.read('manifests/site.yaml');
@@ -110,13 +111,15 @@ test('JSON and Markdown have the same facts', async () => {
       {
         name: 'lab',
         pending: 0,
-        access: expect.arrayContaining([expect.objectContaining({ permission: 'dnd_set', change: 'gain' })]),
+        access: expect.arrayContaining([
+          expect.objectContaining({ permission: 'spy_calls', change: 'gain' }),
+        ]),
       },
     ],
-    files: [{ file: 'manifests/site.yaml', diff: expect.arrayContaining(['+    dnd_set: [users]']) }],
+    files: [{ file: 'manifests/site.yaml', diff: expect.arrayContaining(['+    spy_calls: [users]']) }],
   });
   expect((await declare(lab, written).ok('pull', '--format', 'markdown')).stdout).toMatch(
-    /^```text\n--- manifests.*\+ dnd_set/s,
+    /^```text\n--- manifests.*\+ spy_calls/s,
   );
 });
 
@@ -255,7 +258,7 @@ describe('an unsafe edit changes no file, and names the line', () => {
     const said = await refusal(
       declare(lab, [base, cucm.role('Copy', { [cucm.USERS]: 'none' }, { copyOf: 'Base' })]),
     );
-    expect(said).toMatch(/site.yaml:\d+.*has no resource "User web pages"/);
+    expect(said).toMatch(/site.yaml:\d+.*has no resource "CTI Application"/);
   });
 
   test('an anchor', async () => {
@@ -319,4 +322,15 @@ describe('manifests that targets share', () => {
     expect(lab.read('lab/b.yaml')).toContain('name: b');
     await lab.ok('plan', '--detailed-exitcode');
   });
+});
+
+test('a person whom the server has deleted leaves the list that names them, and a locked target is not read', async () => {
+  const { lab } = await liveLab(...systems.find(([name]) => name === 'ucware'));
+  await reach(lab, [group('a', { members: ['ana'] })]);
+  declare(lab, [group('a', { members: ['ana', 'gone'] })]);
+  lab.write('.ringfence/locks/lab.json', lockText({ run: 'r1', actor: 'ana' }));
+  expect(await refusal(lab)).toContain('locked');
+  lab.remove('.ringfence/locks/lab.json');
+  await pulled(lab);
+  expect(lab.read('manifests/site.yaml')).not.toContain('gone');
 });

@@ -5,6 +5,9 @@ import { RingfenceError, type Diagnostic } from '../../model/problems.js';
 import { realPath, type Readers } from './files.js';
 import type { Step } from './view.js';
 
+/** Finding each one's line parses its document again. */
+const mostFaults = 50;
+
 /**
  * The edits of every target's steps, or all that stands in their way. A file that several targets read is edited
  * only if each of them asks for just the same there, so that no other target's manifests come to give more.
@@ -20,6 +23,7 @@ export function agreedEdits(wanted: ReadonlyMap<string, readonly Step[]>, reader
   const faults: Diagnostic[] = [];
   for (const [target, steps] of wanted) {
     for (const step of steps) {
+      if (faults.length >= mostFaults) break;
       const refuse = (message: string): void =>
         void faults.push({ severity: 'error', message, position: step.position() });
       if ('obstacle' in step) {
