@@ -26,6 +26,8 @@ export interface AccessList {
   readonly ofPeople?: (spec: Spec) => boolean;
   /** An entry only leaves by joining another object's list, which the system's `settle` arranges. */
   readonly moves?: boolean;
+  /** With `moves`: the field by which a person's own manifest may name the object, in place of an entry. */
+  readonly statedBy?: string;
 }
 
 export interface Reference {

@@ -5,6 +5,7 @@ import { caseless } from '../model/names.js';
 import { objectsOf, type State } from '../model/state.js';
 import { kindNamed, type System } from '../model/system.js';
 import { namesIn } from '../reconcile/people-lists.js';
+import { address } from '../reconcile/renames.js';
 import { namespacesOf } from '../reconcile/spelling.js';
 import type { Withdrawal } from '../reconcile/withdrawals.js';
 import type { Resolution } from './resolve.js';
@@ -39,28 +40,50 @@ export function dueRemovals(system: System, state: State, resolved: Removals): R
   }));
 
   // A list that one only leaves by moving: whoever is still in it goes to the one that lists them.
-  const returning = new Map<string, Set<string>>();
+  const returning = new Map<string, Map<string, Set<string>>>();
   for (const { kind, name, field, entries } of withdrawals) {
     if (!kindNamed(system, kind).lists?.[field]?.moves) continue;
     const members = new Set(namesIn(objectsOf(state, kind).get(name)?.spec, field).map(caseless));
     for (const key of (entries as readonly string[]).map(caseless))
-      if (members.has(key)) entryOf(returning, `${kind}.${field}`, () => new Set()).add(key);
+      if (members.has(key))
+        entryOf(
+          entryOf(returning, kind, () => new Map<string, Set<string>>()),
+          field,
+          () => new Set(),
+        ).add(key);
   }
-  const manifests = (returning.size > 0 ? resolved.manifests : []).flatMap((manifest): Manifest[] => {
-    const additive = Object.keys(kindNamed(system, manifest.kind).lists ?? {});
-    const lists = additive.flatMap((field) => {
-      const due = returning.get(`${manifest.kind}.${field}`);
-      const names = due
-        ? namesIn(manifest.spec, field)
-            .map(accountOf)
-            .filter((one) => due.has(caseless(one)))
-        : [];
-      return names.length > 0 ? [[field, names] as const] : [];
-    });
-    const name = lists.length > 0 ? present(manifest.kind, manifest.name) : undefined;
-    return name === undefined
-      ? []
-      : [{ ...manifest, name, previousNames: [], additive, spec: Object.fromEntries(lists) }];
-  });
-  return { manifests, withdrawals, leavers: resolved.leavers.map(accountOf) };
+  const homes = new Map<string, Manifest & { spec: Record<string, string[]> }>();
+  const sendHome = (
+    source: Manifest,
+    kind: string,
+    home: string,
+    field: string,
+    people: readonly string[],
+  ): void => {
+    const due = returning.get(kind)?.get(field);
+    const names = due ? people.map(accountOf).filter((one) => due.has(caseless(one))) : [];
+    const name = names.length > 0 ? present(kind, home) : undefined;
+    if (name === undefined) return;
+    const additive = Object.keys(kindNamed(system, kind).lists ?? {});
+    const { spec } = entryOf(homes, address(kind, name), () => ({
+      ...source,
+      kind,
+      name,
+      previousNames: [],
+      additive,
+      spec: {},
+    }));
+    spec[field] = (spec[field] ?? []).concat(names);
+  };
+  for (const [kind, fields] of returning) {
+    for (const field of fields.keys()) {
+      const statedBy = kindNamed(system, kind).lists?.[field]?.statedBy ?? '';
+      for (const one of resolved.manifests) {
+        const home = one.kind === peopleKind ? one.spec[statedBy] : undefined;
+        if (typeof home === 'string') sendHome(one, kind, home, field, [one.name]);
+        else if (one.kind === kind) sendHome(one, kind, one.name, field, namesIn(one.spec, field));
+      }
+    }
+  }
+  return { manifests: [...homes.values()], withdrawals, leavers: resolved.leavers.map(accountOf) };
 }

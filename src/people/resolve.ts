@@ -100,10 +100,12 @@ function resolvePolicy(policy: Manifest<PolicySpec>, context: Context): [Resolve
 /** Turns teams, end dates and people's own names into plain lists of accounts, for one target on one day. */
 export function resolvePeople(input: ResolveInput): Resolution {
   const { shared, own, day } = input;
-  let diagnostics: Diagnostic[] = [];
+  const diagnostics: Diagnostic[] = [];
   const error: ReportError = (position, message) =>
     void diagnostics.push({ severity: 'error', message, position });
   const teams = indexTeams([...shared.teams, ...own.teams], [...shared.unreadable, ...own.unreadable], error);
+  const peopleKind = input.kinds.find(({ people }) => people)?.name;
+  const users = own.manifests.filter(({ kind }) => kind === peopleKind);
   const accounts = indexAccounts({ ...input, scopes: [shared.persons, own.persons] }, teams, error);
   const context: Context = { teams, accounts, day };
 
@@ -124,13 +126,14 @@ export function resolvePeople(input: ResolveInput): Resolution {
       if (rule.moves) entryOf(exclusive, rule, () => []).push(list);
     }
   }
-  for (const lists of exclusive.values()) diagnostics = diagnostics.concat(settleCovers(lists));
+  const covers = Array.from(exclusive.values(), (lists) => settleCovers(lists, users));
+  const absentees = new Map(covers.flatMap((one) => [...one.absentees]));
 
   // The desired state copies manifests to respell their names, and keeps `locate`.
   const byLocate = new Map<Locate, readonly ResolvedList[]>();
   const manifests = own.manifests.map((manifest) => {
     const lists = listsOf.get(manifest);
-    const resolved = lists ? withLists(manifest, lists) : manifest;
+    const resolved = lists ? withLists(manifest, lists) : (absentees.get(manifest) ?? manifest);
     if (lists) byLocate.set(resolved.locate, lists);
     return resolved;
   });
@@ -160,6 +163,6 @@ export function resolvePeople(input: ResolveInput): Resolution {
     leavers: accounts.departures.filter(({ ended }) => ended).map(({ account }) => account),
     optional: lists.every(({ plain }) => plain) ? undefined : optional,
     people: peopleOver(lists, context, ends.reduce(earlier, undefined)),
-    diagnostics,
+    diagnostics: diagnostics.concat(covers.flatMap(({ warnings }) => warnings)),
   };
 }

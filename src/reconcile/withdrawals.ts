@@ -7,7 +7,7 @@ import { objectsOf, type Draft, type Spec } from '../model/state.js';
 import { kindNamed, type Place, type System } from '../model/system.js';
 import { entryCount, shared, without } from './lists.js';
 import type { Ignored } from './ownership.js';
-import { namesIn, peopleLists, type PeopleList } from './people-lists.js';
+import { namesIn, namespaceOf, peopleLists, type PeopleList } from './people-lists.js';
 import { mapReferences } from './references.js';
 import type { Reporter } from './reporter.js';
 import type { Namespaces } from './spelling.js';
@@ -127,8 +127,16 @@ export function withdrawable(withdrawal: Withdrawal, context: Withdrawing): With
 }
 
 /** Those whom a withdrawal cannot take out of a list that one only leaves by moving: no other lists them. */
-export function stuckIn({ kind, field, entries }: Withdrawal, { next, declared }: Withdrawing): string[] {
-  const stuck = new Set(entries as string[]);
+export function stuckIn({ kind, field, entries, name: from }: Withdrawal, context: Withdrawing): string[] {
+  const { system, next, declared } = context;
+  const described = kindNamed(system, kind);
+  const [people = '', statedBy = ''] = [
+    namespaceOf(described, field, {}),
+    described.lists?.[field]?.statedBy,
+  ];
+  const stuck = new Set(
+    (entries as string[]).filter((person) => (declared(people, person)?.spec[statedBy] ?? from) === from),
+  );
   for (const name of objectsOf(next, kind).keys())
     for (const person of namesIn(declared(kind, name)?.spec, field)) stuck.delete(person);
   return [...stuck];

@@ -164,6 +164,27 @@ describe('expire', () => {
     expect(stored(lab, 'ClassOfService', 'Voice Mail User COS')).toEqual(['bo']);
   });
 
+  test.each(['expire', 'apply'])(
+    '%s returns someone to the class that their own row names',
+    async (command) => {
+      itIs('2027-01-24');
+      const lab = staffed(
+        'unity',
+        [],
+        [
+          unity('UserList', 'staff', { file: 'staff.csv' }),
+          unity('ClassOfService', 'Home', { webInbox: false }),
+          unity('ClassOfService', 'Away', { webInbox: true, members: [cover] }),
+        ],
+      ).write('manifests/staff.csv', 'alias,extension,classOfService\nBo,100,home\ncy,101,Home\n');
+      expect((await lab.converge()).stderr).toBe('');
+      expect(stored(lab, 'ClassOfService', 'Away')).toEqual(['Bo']);
+      itIs('2027-02-01');
+      expect((await lab.ok(command, '--auto-approve')).stderr).toBe('');
+      expect(stored(lab, 'ClassOfService', 'Home')).toEqual(['Bo', 'cy']);
+    },
+  );
+
   test('refuses a return that would widen access', async () => {
     const lab = await afterCover('unity', [], classes({ webInbox: true }, { webInbox: false }));
     expect(await lab.run('expire', '--auto-approve')).toMatchObject({

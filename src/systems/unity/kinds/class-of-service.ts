@@ -33,7 +33,7 @@ export const classOfService: Kind<ClassOfServiceSpec> = {
   name: 'ClassOfService',
   ...describedBy(file),
   maxNameLength: 64,
-  lists: { members: { shape: 'set', moves: true } },
+  lists: { members: { shape: 'set', moves: true, statedBy: 'classOfService' } },
   prepare({ spec: stated }, { existing, state, error, warn }) {
     const lacked = lackedFields(state).filter((field) => field in stated);
     for (const field of lacked)
