@@ -7,6 +7,7 @@ import { fileStems } from '../manifests/write.js';
 import { addDays, checkedDay, type Day } from '../model/days.js';
 import type { Manifest } from '../model/kind.js';
 import { caseless } from '../model/names.js';
+import type { Departure } from '../model/people.js';
 import type { Plan } from '../model/plan.js';
 import { RingfenceError, hasErrors } from '../model/problems.js';
 import { placesOf } from '../people/standing.js';
@@ -102,6 +103,7 @@ export async function offboardPerson(
   });
   const wanted = personNamed(typed, listings);
   const isTheirs = ({ name }: Person): boolean => caseless(name) === caseless(wanted);
+  const isWanted = ({ person }: Departure): boolean => caseless(person) === caseless(wanted);
   const { persons } = await readPeople(project);
   const shared = persons.find(isTheirs);
   const declared = listings.flatMap(({ loaded }) => loaded.persons.filter(isTheirs));
@@ -121,7 +123,8 @@ export async function offboardPerson(
   const previews = await forEachTarget(listings, async ({ target, resolve }) => {
     const loaded = resolve(left < today ? today : addDays(left, 1), afterwards);
     const account = loaded.people.accountOf(wanted);
-    const removals = { manifests: loaded.manifests, withdrawals: [], leavers: [account] };
+    const leavers = loaded.people.departures.filter(isWanted).map((departure) => departure.account);
+    const removals = { manifests: loaded.manifests, withdrawals: [], leavers };
     const { plan, state } = await withBackend(project, target, options, (backend) =>
       // The plan carries the warnings, and the lines that they would point to are not written yet.
       planRemovals({ ...project, onWarnings() {} }, target, backend, loaded, removals),

@@ -20,6 +20,8 @@ export interface AccountsInput {
   readonly day: Day;
   /** Those that every target sees, then the target's own, which add to them. */
   readonly scopes: readonly (readonly Manifest<PersonSpec>[])[];
+  /** The target's manifests of accounts. */
+  readonly users: readonly Manifest[];
 }
 
 interface Known {
@@ -84,6 +86,12 @@ export function indexAccounts(input: AccountsInput, teams: Teams, error: ReportE
   for (const [key, { person, account, left, leftAt }] of owners) {
     if (left !== undefined)
       departures.set(key, { person, account, left, ended: left < input.day, position: leftAt });
+  }
+  // A renamed account is still the leaver's, unless a Person says whose it has become.
+  for (const { name, previousNames } of departures.size > 0 ? input.users : []) {
+    const departure = previousNames.map((previous) => departures.get(caseless(previous))).find(Boolean);
+    if (departure && !owners.has(caseless(name)))
+      departures.set(caseless(name), { ...departure, account: name });
   }
   return {
     renames: renamed.size > 0,

@@ -106,7 +106,7 @@ export function resolvePeople(input: ResolveInput): Resolution {
   const teams = indexTeams([...shared.teams, ...own.teams], [...shared.unreadable, ...own.unreadable], error);
   const peopleKind = input.kinds.find(({ people }) => people)?.name;
   const users = own.manifests.filter(({ kind }) => kind === peopleKind);
-  const accounts = indexAccounts({ ...input, scopes: [shared.persons, own.persons] }, teams, error);
+  const accounts = indexAccounts({ ...input, users, scopes: [shared.persons, own.persons] }, teams, error);
   const context: Context = { teams, accounts, day };
 
   const fieldsOf = new Map(

@@ -202,6 +202,19 @@ describe('expire', () => {
   });
 });
 
+test.each([
+  ['stays theirs', [], []],
+  ['goes to a Person of the new name', [person('bo2', {})], ['bo2']],
+])("a leaver's account that is renamed %s", async (_, others, kept) => {
+  const site = (name, metadata = {}) => [
+    unity('User', name, { extension: '100' }, metadata),
+    unity('Role', 'Technician', { members: [name] }),
+  ];
+  const lab = await afterCover('unity', [person('bo', { left: '2027-01-31' }), ...others], site('bo'));
+  await lab.write('manifests/site.yaml', site('bo2', { previousNames: ['bo'] })).converge();
+  expect(stored(lab, 'Role', 'Technician')).toEqual(kept);
+});
+
 describe("a leaver's mailbox", () => {
   const user = unity('User', 'bo', { extension: '100' });
   const classes = [
