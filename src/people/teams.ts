@@ -41,6 +41,11 @@ export function byName<S>(manifests: readonly Manifest<S>[], error: ReportError)
   const found = new Map<string, Manifest<S>>();
   for (const manifest of manifests) {
     const key = caseless(manifest.name);
+    if (manifest.previousNames.length > 0)
+      error(
+        manifest.locate(['metadata', 'previousNames']),
+        `a ${manifest.kind} is on no server, so previousNames would have no effect. Remove it. An account of another name goes under a Person's accounts.`,
+      );
     const first = found.get(key)?.locate(['metadata', 'name']);
     if (first === undefined) found.set(key, manifest);
     else

@@ -121,6 +121,7 @@ describe('bad input names its line and the fix', () => {
       11,
       'bo and ana (all.yaml:5) would both be the account "X" on lab',
     ],
+    [account('ana, previousNames: [ann]', 'x'), 3, 'previousNames would have no effect'],
     [`${account('ana', 'bo')}---\n${list('a', 'bo')}`, 5, 'ana and bo (all.yaml:12) would both be'],
     [`${head('Person', 'ana')}  accounts: { labs: x }\n`, 5, 'no target "labs". Did you mean "lab"?'],
     ['apiVersion: ucware/v1\nkind: Group\nmetadata: { name: g }\n', 2, 'hold only Team and Person'],
