@@ -5,7 +5,7 @@ import { lazy } from '../model/memo.js';
 import { listed } from '../model/names.js';
 import { objectsOf, type Draft, type Spec } from '../model/state.js';
 import { kindNamed, type Place, type System } from '../model/system.js';
-import { entryCount, shared, without } from './lists.js';
+import { entriesIn, entryCount, shared, without } from './lists.js';
 import type { Ignored } from './ownership.js';
 import { namesIn, namespaceOf, peopleLists, type PeopleList } from './people-lists.js';
 import { mapReferences } from './references.js';
@@ -142,6 +142,15 @@ export function stuckIn({ kind, field, entries, name: from }: Withdrawal, contex
   return [...stuck];
 }
 
+/** Those whose place has ended, and who stay in it because the target ignores them. */
+function sparedBy(withdrawal: Withdrawal, due: Withdrawal | undefined, context: Withdrawing): string[] {
+  const ignored: Ignored = (kind, name) => kind === withdrawal.kind && context.ignored(kind, name);
+  const going = new Set(entriesIn(due?.entries));
+  return entriesIn(withdrawable(withdrawal, { ...context, ignored })?.entries).filter(
+    (one) => !going.has(one),
+  );
+}
+
 export function withdraw(
   withdrawals: readonly Withdrawal[],
   context: Withdrawing,
@@ -150,6 +159,12 @@ export function withdraw(
   const { system, next } = context;
   for (const withdrawal of withdrawals) {
     const due = withdrawable(withdrawal, context);
+    const spared = sparedBy(withdrawal, due, context);
+    if (spared.length > 0)
+      warn(
+        { kind: withdrawal.kind, name: withdrawal.name, path: [withdrawal.field] },
+        `${withdrawal.kind} "${withdrawal.name}" keeps ${listed(spared)}, although their place in it has ended: the target ignores them. Remove them by hand.`,
+      );
     if (due === undefined) continue;
     const { kind, name, field, entries } = due;
     const [resource, rule] = [objectsOf(next, kind).get(name), kindNamed(system, kind).lists?.[field]];

@@ -215,6 +215,16 @@ test.each([
   expect(stored(lab, 'Role', 'Technician')).toEqual(kept);
 });
 
+test('an ended entry that ignore keeps is named', async () => {
+  const lab = await afterCover('cucm', [], [documents('cucm')('UserGroup', 'g', { members: [cover] })], {
+    ignore: ['User/bo'],
+  });
+  expect((await lab.ok('expire')).stderr).toContain(
+    'Group "g" keeps bo, although their place in it has ended',
+  );
+  expect(stored(lab, 'UserGroup', 'g')).toEqual(['bo']);
+});
+
 describe("a leaver's mailbox", () => {
   const user = unity('User', 'bo', { extension: '100' });
   const classes = [
