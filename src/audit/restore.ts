@@ -7,7 +7,7 @@ import { draftOf, objectsOf, type Spec, type State } from '../model/state.js';
 import type { System } from '../model/system.js';
 import type { Desired } from '../reconcile/desired.js';
 import { diffFields } from '../reconcile/diff.js';
-import { entriesIn, shared } from '../reconcile/lists.js';
+import { entriesIn, shared, without } from '../reconcile/lists.js';
 import { address } from '../reconcile/renames.js';
 import type { Restoration } from './inverse.js';
 
@@ -21,12 +21,27 @@ function sharedPart(now: Spec, before: Spec): Spec {
   return Object.fromEntries(entries);
 }
 
-/** The state without the settings that had no value before the run, which a manifest would leave alone. */
+/** A manifest moves nobody out of such a list unless another lists them, and before the run none may have. */
+function withoutJoiners({ kind, spec, change }: Restoration, now: Spec): Spec {
+  const left = Object.entries(kind.lists ?? {}).flatMap(([field, rule]) =>
+    rule.moves
+      ? [[field, without(rule, now[field], without(rule, change.after?.[field], spec?.[field]))] as const]
+      : [],
+  );
+  return { ...now, ...Object.fromEntries(left) };
+}
+
+/** The state without the settings and places that were not there before the run, which a manifest would leave alone. */
 export function withoutNewSettings(state: State, restorations: readonly Restoration[]): State {
   const draft = draftOf(state);
-  for (const { kind, name, renamedTo, spec } of restorations) {
+  for (const restoration of restorations) {
+    const { kind, name, renamedTo, spec } = restoration;
     const now = objectsOf(state, kind.name).get(renamedTo ?? name);
-    if (now && spec) draft.put(kind.name, { ...now, spec: sharedPart(now.spec, spec) });
+    if (now)
+      draft.put(kind.name, {
+        ...now,
+        spec: withoutJoiners(restoration, spec ? sharedPart(now.spec, spec) : now.spec),
+      });
   }
   return draft;
 }
