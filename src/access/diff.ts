@@ -42,7 +42,11 @@ function isImplied(piece: Piece, change: Direction, told: ReadonlyMap<Holding, P
   if (!parent || (piece.holding.sensitive && !parent.holding.sensitive)) return false;
   if (doubtOf(parent) !== undefined && doubtOf(piece) === undefined) return false;
   // Losing update on a page does not say whether read on it stays.
-  return change === 'gain' || parent.extent.words().object !== piece.extent.words().object;
+  return (
+    change === 'gain' ||
+    parent.holding.broad === true ||
+    parent.extent.words().object !== piece.extent.words().object
+  );
 }
 
 /** Of the lines on one topic, the surest stays, and of those one that is implied. */
@@ -80,9 +84,16 @@ function comparison(unlisted: boolean): Comparison {
     const topic = JSON.stringify([change, permission, words.preposition, words.object, members, sensitive]);
     const unconfirmed = doubtOf(piece);
     return entryOf(lines, JSON.stringify([topic, unconfirmed, implied]), () => ({
-      ...words,
-      ...{ id: lines.size, topic, change, permission, sensitive, unconfirmed, implied, outcomes: [] },
+      id: lines.size,
+      topic,
+      change,
+      permission,
+      sensitive,
+      unconfirmed,
+      implied,
+      outcomes: [],
       extends: piece.holding.extends,
+      ...words,
     }));
   }
   const linesFor = (change: Direction): ((remainder: Remainder) => Line[]) =>

@@ -24,10 +24,15 @@ function isGuess(holding: Holding): boolean {
 /** What some subjects reach without guesses, which would hide a known path beside them. */
 function knownReach({ evaluation, routes }: Access, subjects: readonly string[]): Question {
   const known = remembered((holdings: Source['holdings']) =>
-    holdings.map((holding) => (isGuess(holding) ? { ...holding, opens: undefined } : holding)),
+    holdings.some((holding) => holding.opens && isGuess(holding))
+      ? holdings.map((holding) => (isGuess(holding) ? { ...holding, opens: undefined } : holding))
+      : holdings,
   );
-  const sourcesOf = (subject: string): Source[] =>
-    evaluation.sourcesOf(subject).map((source) => ({ ...source, holdings: known(source.holdings) }));
+  const withoutGuesses = remembered((source: Source): Source => {
+    const holdings = known(source.holdings);
+    return holdings === source.holdings ? source : { ...source, holdings };
+  });
+  const sourcesOf = (subject: string): Source[] => evaluation.sourcesOf(subject).map(withoutGuesses);
   return reaching(accessOf({ ...evaluation, people: () => subjects, others: [], sourcesOf }, routes));
 }
 
@@ -44,10 +49,11 @@ function toAdministrator(before: Access, after: Access): Climber[] {
     .map(({ subject }) => subject);
   const now = knownReach(after, candidates);
   const then = lazy(() => knownReach(before, candidates));
-  return now.holders().flatMap(({ subject, answer }) => {
+  return candidates.flatMap((subject) => {
+    const verdict = now.verdict(subject);
+    if (verdict === 'no' || ['yes', verdict].includes(then().verdict(subject))) return [];
     const how = now.opener(subject)?.holding.opens?.how;
-    if (how === undefined || ['yes', answer.verdict].includes(then().answer(subject).verdict)) return [];
-    return { subject, how, chain: () => answer.reasons[0] ?? '' };
+    return how === undefined ? [] : { subject, how, chain: () => now.answer(subject).reasons[0] ?? '' };
   });
 }
 
@@ -90,8 +96,8 @@ function prizeFinder(): (sources: readonly Source[]) => ReadonlyMap<string, Chai
     sources.some(({ holdings }) => meansIn(holdings).length > 0) ? prizesOf(positionOf(sources)) : none;
 }
 
-/** Of those who cannot become an administrator, since that says it all. */
-function toSensitiveAccess(before: Access, after: Access): Climber[] {
+/** A sure way to become an administrator says it all, and so does one that the plan has `told` of. */
+function toSensitiveAccess(before: Access, after: Access, told: ReadonlySet<string>): Climber[] {
   const prizesOf = prizeFinder();
   const { evaluation, routes } = after;
   const opens = remembered((list: Source['holdings']) => list.some((held) => held.opens));
@@ -100,7 +106,7 @@ function toSensitiveAccess(before: Access, after: Access): Climber[] {
     .filter((one) => evaluation.sourcesOf(one).some(({ holdings }) => opens(holdings)));
   const [could, can] = [knownReach(before, people), knownReach(after, people)];
   return people.flatMap((subject) => {
-    if (can.answer(subject).verdict !== 'no' || could.answer(subject).verdict === 'yes') return [];
+    if (told.has(subject) || can.verdict(subject) === 'yes' || could.verdict(subject) === 'yes') return [];
     const had = before.evaluation.sourcesOf(subject);
     return [...prizesOf(evaluation.sourcesOf(subject))].flatMap(([how, way]) => {
       if (prizesOf(had).has(how)) return [];
@@ -113,7 +119,9 @@ function toSensitiveAccess(before: Access, after: Access): Climber[] {
 /** A warning for each way by which someone could give themselves more, and could not before. */
 export function openedPaths(before: Access, after: Access): string[] {
   const ways = new Map<string, Climber[]>();
-  for (const climber of [...toAdministrator(before, after), ...toSensitiveAccess(before, after)])
+  const toTheTop = toAdministrator(before, after);
+  const told = new Set(toTheTop.map(({ subject }) => subject));
+  for (const climber of [...toTheTop, ...toSensitiveAccess(before, after, told)])
     entryOf(ways, climber.how, () => []).push(climber);
   return Array.from(ways, ([how, climbers]) => {
     const who = listed(climbers.map(({ subject }) => subject));

@@ -1,5 +1,5 @@
-import type { Holding, Opening, Source } from '../model/evaluation.js';
-import { entryOf } from '../model/memo.js';
+import type { Holding, Means, Opening, Source } from '../model/evaluation.js';
+import { entryOf, lazy, remembered } from '../model/memo.js';
 import type { Holdings } from './census.js';
 
 type Openings = readonly Opening[];
@@ -48,7 +48,7 @@ export function waysFrom(starts: Iterable<Holdings>): Ways {
  * For each list from which a goal can be reached, the first hop of a shortest way there; a goal has none. With
  * `surely`, only hops that are beyond doubt count.
  */
-export function hopsTo(
+function hopsTo(
   { lists, into, openers }: Ways,
   isGoal: (list: Holdings) => boolean,
   surely: boolean,
@@ -67,4 +67,37 @@ export function hopsTo(
     }
   }
   return hops;
+}
+
+/**
+ * Returns a function that gives the first hop of a shortest way from a list to a goal. Most ways have one hop,
+ * which is found without working out all that the site has to obtain.
+ */
+export function hopFinder(
+  ways: () => Ways,
+  isGoal: (list: Holdings) => boolean,
+  surely: boolean,
+): (list: Holdings) => Hop | undefined {
+  const everyHop = lazy(() => hopsTo(ways(), isGoal, surely));
+  const usable = remembered((means: Means) =>
+    means.openings().filter(({ unconfirmed }) => !surely || unconfirmed === undefined),
+  );
+  const straightBy = remembered((means: Means) => {
+    for (const opening of usable(means)) {
+      const source = opening.obtains.find(({ holdings }) => isGoal(holdings));
+      if (source) return { opening, source };
+    }
+    return undefined;
+  });
+  return remembered((list: Holdings) => {
+    if (isGoal(list)) return undefined;
+    let leadsOn = false;
+    for (const holding of list) {
+      if (!holding.opens || (surely && doubtAbout(holding) !== undefined)) continue;
+      const straight = straightBy(holding.opens);
+      if (straight) return { holding, ...straight };
+      leadsOn ||= usable(holding.opens).length > 0;
+    }
+    return leadsOn ? everyHop().get(list) : undefined;
+  });
 }

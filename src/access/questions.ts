@@ -4,7 +4,7 @@ import { lazy, remembered } from '../model/memo.js';
 import { counted, sortedSet } from '../model/names.js';
 import { censusOf, type Census, type Holdings } from './census.js';
 import { doubtIn, stepsOf, type Chain, type Match } from './chains.js';
-import { doubtAbout, hopsTo, waysFrom, type Hop, type Ways } from './paths.js';
+import { doubtAbout, hopFinder, waysFrom, type Hop, type Ways } from './paths.js';
 import { byPermission } from './remainder.js';
 
 /** What the questions about one evaluation share. */
@@ -18,6 +18,25 @@ interface Site {
 
 /** A role that has hundreds of pages answers "any page" with this many chains. */
 const chainsPerSource = 5;
+
+const grades = { none: 0, possible: 1, sure: 2 } as const;
+
+/** Many callers want only the names. */
+class LazyHolder implements Holder {
+  readonly #answerOf: Question['answer'];
+  #answer?: Answer;
+
+  constructor(
+    readonly subject: string,
+    answerOf: Question['answer'],
+  ) {
+    this.#answerOf = answerOf;
+  }
+
+  get answer(): Answer {
+    return (this.#answer ??= this.#answerOf(this.subject));
+  }
+}
 
 function matchesIn(index: ReadonlyMap<string, readonly Holding[]>, { wants }: Reading): Match[] {
   const matches = wants.flatMap(({ permission, extent }) =>
@@ -41,10 +60,24 @@ function questionOf(site: Site, reading: Reading, reachable: boolean): Question 
   const isCertain = (list: Holdings): boolean =>
     matches(list).some(({ holding, doubt }) => (holding.unconfirmed ?? doubt) === undefined);
   const hops = remembered((surely: boolean) =>
-    reachable
-      ? hopsTo(site.ways(), (list) => holds(list, surely), surely)
-      : new Map<Holdings, Hop | undefined>(),
+    reachable ? hopFinder(site.ways, (list) => holds(list, surely), surely) : (): undefined => undefined,
   );
+  const leadsThere = (list: Holdings, surely: boolean): boolean =>
+    holds(list, surely) || hops(surely)(list) !== undefined;
+  const gradeOf = remembered((list: Holdings) =>
+    leadsThere(list, true) ? grades.sure : leadsThere(list, false) ? grades.possible : grades.none,
+  );
+  function bestGrade(subject: string): number {
+    let best: number = grades.none;
+    for (const { holdings } of evaluation.sourcesOf(subject)) best = Math.max(best, gradeOf(holdings));
+    return best;
+  }
+  const verdictOf = (subject: string, grade = bestGrade(subject)): Answer['verdict'] =>
+    grade === grades.none
+      ? 'no'
+      : grade === grades.sure && evaluation.inactive?.(subject) === undefined
+        ? 'yes'
+        : 'unknown';
 
   /** Those that decide the answer: certain before doubtful, and held before obtained. */
   function chainsOf(subject: string): Chain[] {
@@ -58,7 +91,7 @@ function questionOf(site: Site, reading: Reading, reachable: boolean): Question 
       const obtained = sources.flatMap((source): Chain[] => {
         const way: Hop[] = [];
         let list = source.holdings;
-        for (let hop = hops(surely).get(list); hop; hop = hops(surely).get(list)) {
+        for (let hop = hops(surely)(list); hop; hop = hops(surely)(list)) {
           way.push(hop);
           list = hop.source.holdings;
         }
@@ -91,23 +124,21 @@ function questionOf(site: Site, reading: Reading, reachable: boolean): Question 
 
   function answer(subject: string): Answer {
     const sources = evaluation.sourcesOf(subject);
-    const has = (surely: boolean): boolean =>
-      sources.some(({ holdings }) => holds(holdings, surely) || hops(surely).has(holdings));
-    const sure = has(true);
-    const possible = sure || has(false);
-    const inactive = possible ? evaluation.inactive?.(subject) : undefined;
+    const grade = bestGrade(subject);
+    const sure = grade === grades.sure;
+    const inactive = grade === grades.none ? undefined : evaluation.inactive?.(subject);
     const intractable =
       !sure &&
       sources.some(({ holdings }) => matches(holdings).some(({ wanted }) => wanted.inexact !== undefined));
     return {
-      verdict: sure && inactive === undefined ? 'yes' : possible ? 'unknown' : 'no',
+      verdict: verdictOf(subject, grade),
       get reasons() {
         return reasonsOf(subject, inactive);
       },
       ...(sure && inactive !== undefined && { inactive: true }),
       ...(intractable && { intractable }),
       ...(sure &&
-        !sources.some(({ holdings }) => isCertain(holdings) || hops(true).get(holdings)) && {
+        !sources.some(({ holdings }) => isCertain(holdings) || hops(true)(holdings)) && {
           presumed: true,
         }),
     };
@@ -115,20 +146,20 @@ function questionOf(site: Site, reading: Reading, reachable: boolean): Question 
 
   const holders = lazy((): Holder[] => {
     const census = site.census();
-    const lists = reachable
-      ? [...hops(false).keys()]
-      : reading.wants
-          .flatMap(({ permission }) => census.listsWith.get(permission) ?? [])
-          .filter((list) => holds(list, false));
-    return sortedSet(lists.flatMap((list) => census.holders.get(list) ?? [])).map((subject) => ({
-      subject,
-      answer: answer(subject),
-    }));
+    const candidates = reachable
+      ? census.holders.keys()
+      : new Set(reading.wants.flatMap(({ permission }) => census.listsWith.get(permission) ?? []));
+    const subjects = new Set<string>();
+    for (const list of candidates)
+      if (gradeOf(list) !== grades.none)
+        for (const subject of census.holders.get(list) ?? []) subjects.add(subject);
+    return [...subjects].sort().map((subject) => new LazyHolder(subject, answer));
   });
 
   return {
     reading,
     answer,
+    verdict: (subject) => verdictOf(subject),
     holders,
     steps(subject) {
       const [chain] = chainsOf(subject);

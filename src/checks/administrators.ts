@@ -21,12 +21,17 @@ export function giversOf(access: Access, reading: Reading, counts: (subject: str
     holdings.some((held) => (held.unconfirmed === undefined || held.presumed) && answers(reading, held)),
   );
   const givers = new Map<string, Giver>();
-  for (const { subject, answer } of access.ask(reading).holders()) {
-    if (answer.verdict !== 'yes' || !counts(subject)) continue;
-    for (const { group, holdings } of access.evaluation.sourcesOf(subject)) {
-      if (!group || !gives(holdings)) continue;
-      const { subjects } = entryOf(givers, `${group.kind}/${group.name}`, () => ({ ...group, subjects: [] }));
-      if (subjects.at(-1) !== subject) subjects.push(subject);
+  const giverOf = remembered(({ group, holdings }: Source) =>
+    group && gives(holdings)
+      ? entryOf(givers, `${group.kind}/${group.name}`, () => ({ ...group, subjects: [] }))
+      : undefined,
+  );
+  const question = access.ask(reading);
+  for (const { subject } of question.holders()) {
+    if (question.verdict(subject) !== 'yes' || !counts(subject)) continue;
+    for (const source of access.evaluation.sourcesOf(subject)) {
+      const subjects = giverOf(source)?.subjects;
+      if (subjects && subjects.at(-1) !== subject) subjects.push(subject);
     }
   }
   return [...givers.values()];

@@ -30,6 +30,8 @@ export interface Opener {
 export interface Question {
   readonly reading: Reading;
   answer(subject: string): Answer;
+  /** That answer's verdict, for asking about many people. */
+  verdict(subject: string): Answer['verdict'];
   /** Everyone for whom the answer is not `no`, in name order. The cost follows their number, not the site's. */
   holders(): readonly Holder[];
   /** The steps of a holder's best chain, starting with their name. */

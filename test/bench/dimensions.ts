@@ -94,7 +94,7 @@ export const dimensions = {
       ),
     ],
   ],
-  tables: [['Unity tables, each with a class', 50, site('unity', (size) => unityClasses(5000, size, 4))]],
+  tables: [['Unity tables, each with a class', 20, site('unity', (size) => unityClasses(5000, size, 4))]],
   patterns: [
     ['patterns in each of 10 Unity tables', 10, site('unity', (size) => unityClasses(1000, 10, size))],
   ],

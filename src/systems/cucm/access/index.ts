@@ -44,10 +44,14 @@ export function evaluate(state: State, other = state): Evaluation {
   }
 
   const byCohortAndRank = new Map<number, readonly Source[]>();
+  const byPerson = lazy(() => new Array<readonly Source[] | undefined>(people().roster.names.length));
+  const keyOf = (person: Person): number =>
+    cohorts().of(person) * (lowestRank + 1) + (ranks().get(person) ?? highestRank);
   function sourcesOf(person: Person | undefined): readonly Source[] {
     if (person === undefined) return nothing;
-    const key = cohorts().of(person) * (lowestRank + 1) + (ranks().get(person) ?? highestRank);
-    return entryOf(byCohortAndRank, key, () => sources().of(memberOf(person)));
+    return (byPerson()[person] ??= entryOf(byCohortAndRank, keyOf(person), () =>
+      sources().of(memberOf(person)),
+    ));
   }
 
   const accounts = remembered((applicationUsers: boolean): { name: string; sources: readonly Source[] }[] => {

@@ -18,10 +18,29 @@ export interface Prizes {
   accounts(applicationUsers: boolean): readonly { name: string; sources: readonly Source[] }[];
 }
 
+/** A search usually ends at one of the first openings, and a site may have thousands. */
+class LazyOpening implements Opening {
+  private sources?: readonly Source[];
+
+  constructor(
+    readonly step: string,
+    private readonly find: () => readonly Source[],
+    readonly unconfirmed: string | undefined,
+  ) {}
+
+  get obtains(): readonly Source[] {
+    return (this.sources ??= this.find());
+  }
+}
+
 const unsureOfRank = 'and Cisco does not say whether they can raise their own rank';
 
 const isThroughOther = (edge: Edge, move: Move, holder: Standing): boolean =>
   move === 'join' && edge === applicationUserEdge && !holder.applicationUser;
+
+/** A way is shown by the first opening that leads there. Of the doubtful ones, a new password is likeliest to work. */
+const placeOf = ({ unconfirmed }: Opening, move: Move): number =>
+  unconfirmed === undefined ? 0 : move.endsWith('password') ? 1 : 2;
 
 /** Returns the means that some edges give to someone in a standing. Equal ones are one object. */
 export function meansFinder(
@@ -45,20 +64,27 @@ export function meansFinder(
 
     switch (move) {
       case 'join':
-        return groups().map((group) => ({
-          step: `${throughOther ? 'puts an application user of theirs in' : 'joins'} ${group.name}${means}`,
-          obtains: prizes.ofGroup(group, standing),
-          unconfirmed:
-            holder.rank > group.spec.minimumRank
-              ? `"${group.name}" does not admit rank ${holder.rank}, ${unsureOfRank}`
-              : inferred,
-        }));
+        return groups().map(
+          (group) =>
+            new LazyOpening(
+              `${throughOther ? 'puts an application user of theirs in' : 'joins'} ${group.name}${means}`,
+              () => prizes.ofGroup(group, standing),
+              holder.rank > group.spec.minimumRank
+                ? `"${group.name}" does not admit rank ${holder.rank}, ${unsureOfRank}`
+                : inferred,
+            ),
+        );
       case 'add-role':
-        return prizes.roles().map((role) => ({
-          step: `adds the role ${role.name} to a group of theirs${means}`,
-          obtains: prizes.ofRole(role, standing),
-          unconfirmed: bySql,
-        }));
+        return prizes
+          .roles()
+          .map(
+            (role) =>
+              new LazyOpening(
+                `adds the role ${role.name} to a group of theirs${means}`,
+                () => prizes.ofRole(role, standing),
+                bySql,
+              ),
+          );
       case 'edit-role': {
         if (!holder.customRole && edge !== axlEdge) return [];
         const step = `adds privileges to a custom role of theirs${means}`;
@@ -96,7 +122,14 @@ export function meansFinder(
     const numbers = held.map((edge) => edges.indexOf(edge));
     return entryOf(found, [rank, applicationUser, customRole, ...numbers].join(), () => ({
       how: first.how,
-      openings: lazy(() => movesOf(held, standing).flatMap(([edge, move]) => openings(edge, move, standing))),
+      openings: lazy(() =>
+        movesOf(held, standing)
+          .flatMap(([edge, move]) =>
+            openings(edge, move, standing).map((opening) => ({ opening, place: placeOf(opening, move) })),
+          )
+          .sort((a, b) => a.place - b.place)
+          .map(({ opening }) => opening),
+      ),
     }));
   };
 }

@@ -107,6 +107,7 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
       superUser: held.includes(superUser),
       customRole: held.some((role) => !role.builtIn),
       sources: (standing: Standing) =>
+        byStanding.get(codeOf(standing)) ??
         entryOf(byStanding, codeOf(standing), () => fromGroup(group, standing)),
     };
   });
@@ -156,8 +157,9 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
     const sources: Source[] = [];
     // Super users are exempt from the overlap parameter.
     if (overlap === 'maximum' || supposing.maximum || gifts.some((gift) => gift.superUser)) {
-      for (const gift of gifts) sources.push(...gift.sources(standing));
-      return sources;
+      for (const gift of gifts) for (const source of gift.sources(standing)) sources.push(source);
+      // A copy has no room to grow, which is most of a short list's memory.
+      return sources.slice();
     }
     const held = new Set<Role>();
     for (const group of groups) for (const role of rolesIn(group)) held.add(role);

@@ -109,7 +109,7 @@ export const axlEndUser: Check = {
     const superUser = site.access.ask(site.access.evaluation.administrator());
     const reach = site.access.ask(site.access.evaluation.administrator(), { reachable: true });
     const what = 'change any role or group through AXL';
-    const counts = (subject: string): boolean => superUser.answer(subject).verdict === 'no';
+    const counts = (subject: string): boolean => superUser.verdict(subject) === 'no';
     return endUsersWith(site, ['AXL'], what, counts).map((hit) => {
       const climber = groupsOf(site.state)
         .get(hit.name)

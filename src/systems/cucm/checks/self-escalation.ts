@@ -99,7 +99,7 @@ function find(site: Site): Hit[] {
   const already = access.ask(evaluation.administrator());
   const reach = access.ask(evaluation.administrator(), { reachable: true });
   const climbs = (subject: string): boolean =>
-    already.answer(subject).verdict === 'no' && reach.answer(subject).verdict !== 'no';
+    already.verdict(subject) === 'no' && reach.verdict(subject) !== 'no';
 
   const lookups = {
     state,
@@ -111,16 +111,18 @@ function find(site: Site): Hit[] {
     (giver): Hit[] => {
       const group = groupsOf(state).get(giver.name);
       if (!group) return [];
-      const isEndUser = among(group.spec.members);
+      const endUsers = lazy(() => among(group.spec.members));
       const typed = (subject: string): string =>
-        isEndUser(subject)
+        endUsers()(subject)
           ? `${subject} (end user)`
           : subject.replace(/( \(application user\))?$/, ' (application user)');
-      const people = giver.subjects.filter((subject) => !tooLow.has(caseless(typed(subject))));
+      const people = giver.subjects.filter(
+        (subject) => tooLow.size === 0 || !tooLow.has(caseless(typed(subject))),
+      );
       const example =
         people.find((subject) => reach.opener(subject)?.source.group?.name === group.name) ?? people[0];
       if (example === undefined) return [];
-      const sure = reach.answer(example).verdict === 'yes';
+      const sure = reach.verdict(example) === 'yes';
       return [
         {
           kind: giver.kind,
