@@ -1,0 +1,17 @@
+import { calls, start as startPbx } from '../../ucware/scenarios.js';
+
+const memberIds = { queue: { support: 11, billing: 12 }, audio: { welcome: 21 }, host: { pbx1: 1, pbx2: 2 } };
+
+export const backend = { methods: { ...calls, memberIds } };
+
+export const start = () => startPbx();
+
+/** The model's state, from the simulator's own groups. */
+export function read(server) {
+  const groups = server.groupNames().map((name) => {
+    const { type, members, grants } = server.group(name);
+    const named = (id) => Object.keys(memberIds[type]).find((key) => memberIds[type][key] === id);
+    return { id: name, name, type, grants, members: type === 'user' ? members : members.map(named) };
+  });
+  return { people: server.group('users').members, groups };
+}
