@@ -137,14 +137,17 @@ test('marks administrators, inactive accounts and what is not a person', async (
   });
   expect(statuses(await rowsOf(site('unity', [open]), '--planned'))).toContain('any caller: not a person');
 
-  const server = await startCucm({ livedIn: true });
+  const server = await startCucm();
   onTestFinished(server.close);
+  server.addUsers(['ana', 'bo']);
+  server.addToGroup('Standard CCM Super Users', { members: ['ana', 'bo'] });
+  server.deactivate(['bo']);
   const rows = await rowsOf(liveSite('cucm', server, []));
   expect(statuses(rows)).toEqual(
-    expect.arrayContaining(['ucadmin: administrator', 'priya.adeyemi: inactive']),
+    expect.arrayContaining(['ana: administrator', 'bo: administrator, inactive']),
   );
   expect(
-    rows.filter((row) => row.Status === 'inactive' && (row.Confirmed !== 'no' || row.Note === '')),
+    rows.filter((row) => row.Name === 'bo' && (row.Confirmed !== 'no' || row.Note === '')),
   ).toEqual([]);
 });
 

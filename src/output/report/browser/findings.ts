@@ -83,7 +83,7 @@ function controlsSection(
   return listSection(medium, {
     title: 'By control',
     about:
-      'The findings that bear on each control. A control asks for more than these checks can see, so having none does not show that it is met.',
+      'A control asks for more than these checks can see, so having no finding does not show that it is met.',
     noun: 'controls',
     headings: ['Control', 'Findings'],
     items: [...checks].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })),
