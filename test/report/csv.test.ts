@@ -146,9 +146,7 @@ test('marks administrators, inactive accounts and what is not a person', async (
   expect(statuses(rows)).toEqual(
     expect.arrayContaining(['ana: administrator', 'bo: administrator, inactive']),
   );
-  expect(
-    rows.filter((row) => row.Name === 'bo' && (row.Confirmed !== 'no' || row.Note === '')),
-  ).toEqual([]);
+  expect(rows.filter((row) => row.Name === 'bo' && (row.Confirmed !== 'no' || row.Note === ''))).toEqual([]);
 });
 
 test.each([
