@@ -4,7 +4,7 @@ import { startOf } from '../manifests/decode.js';
 import { dayAt, isDay, readingsOf } from '../model/days.js';
 import { didYouMean, listed } from '../model/names.js';
 import { RingfenceError, messageOf } from '../model/problems.js';
-import { inactivity, type Inactive } from './entry.js';
+import { cutInValue, inactivity, mayBeCut, type Inactive } from './entry.js';
 import { addAccount, emptyReading, type Reading } from './reading.js';
 
 type Row = ReadonlyMap<string, string>;
@@ -34,6 +34,9 @@ function hasExpired(text: string, now: Date, fault: Fault): boolean {
     `it cannot be told whether "${text}" has passed. Export the column accountExpires in place of AccountExpirationDate.`,
   );
 }
+
+/** The headings that say whether an account counts. */
+const standingColumns = /^((account)?enabled|useraccountcontrol|accountexpir(es|ationdate))$/;
 
 function standingOf(row: Row, now: Date, fault: Fault): Inactive | undefined {
   const enabled = row.get('enabled') ?? row.get('accountenabled') ?? '';
@@ -81,6 +84,11 @@ export function readCsvExport(text: string, file: string, column: string, now: D
     throw new RingfenceError(`two columns are headed "${column}". Keep one.`, startOf(file));
   const filled = rows.filter(({ record }) => record.some((cell) => cell.trim() !== ''));
   const width = headings.findLastIndex(Boolean) + 1;
+  const [last = [], lastLine = 1] = [filled.at(-1)?.record, filled.at(-1)?.info.lines];
+  const [lastHeading = '', lastCell = ''] = [headings[last.length - 1], last.at(-1)];
+  const isOpen = text.endsWith(lastCell) && !/[\n"]$/.test(text);
+  if (isOpen && mayBeCut(lastHeading, lastCell))
+    throw new RingfenceError(cutInValue(lastHeading), { file, line: lastLine, column: 1 });
   const reading = emptyReading();
   const [nameless, short]: [number[], number[]] = [[], []];
   for (const { record, info } of filled) {
@@ -92,6 +100,8 @@ export function readCsvExport(text: string, file: string, column: string, now: D
     // Joined exports repeat their first lines.
     if (headingKey(name) === wanted || record[0]?.startsWith('#TYPE ')) continue;
     if (record.length < width) short.push(info.lines);
+    // What is missing may have said that the account is disabled.
+    if (headings.slice(record.length).some((heading) => standingColumns.test(heading))) continue;
     const type = (row.get('objectclass') ?? row.get('objecttype') ?? '').toLowerCase();
     if (/\bgroup$/.test(type))
       throw fault(
@@ -117,7 +127,5 @@ export function readCsvExport(text: string, file: string, column: string, now: D
     reading.doubts.push(`${column} is empty on ${lines(nameless)}. Fill it in, or delete the row.`);
   if (short.length > 0)
     reading.doubts.push(`cells are missing on ${lines(short)}, so the export may be cut off. ${exportAgain}`);
-  const last = filled.at(-1)?.record;
-  const isOpen = last?.length === headings.indexOf(wanted) + 1 && text.endsWith(last.at(-1) ?? '');
-  return { ...reading, openEnd: isOpen ? last.at(-1) : undefined };
+  return { ...reading, openEnd: isOpen && lastHeading === wanted ? lastCell : undefined };
 }

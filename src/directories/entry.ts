@@ -73,6 +73,24 @@ export function inactivity({ attributes }: Pick<Entry, 'attributes'>, now: Date)
   return found.includes('disabled') ? 'disabled' : found.includes('expired') ? 'expired' : undefined;
 }
 
+/** By attribute: the values that are hardly the start of a longer one. */
+const wholeValues: Readonly<Record<string, RegExp>> = {
+  useraccountcontrol: /^(5(12|14|44|46)|660(48|50|80|82))$/,
+  accountexpires: /^(0$|(?!\d{1,17}$))/,
+  pwdaccountlockedtime: /Z$/,
+  shadowexpire: /^(-1|0|\d{5,})$/,
+  nsaccountlock: /^(true|false)$/i,
+  enabled: /./,
+  accountenabled: /./,
+};
+
+/** For the value at which a file stops without ending its line: 512 cut to 51 would read as disabled. */
+export const mayBeCut = (attribute: string, value: string): boolean =>
+  own(wholeValues, attribute.toLowerCase())?.test(value.trim()) === false;
+
+export const cutInValue = (attribute: string): string =>
+  `the export ends in the middle of a line, in ${attribute}. Export again. If it is whole, end its last line.`;
+
 /** All that is read of an entry, beside its user ID. */
 export const wantedAttributes = [
   ...['objectClass', 'cn', 'sAMAccountName', 'uid', 'objectSid', 'primaryGroupID', 'gidNumber'],

@@ -1,7 +1,17 @@
 import { entryOf, remembered } from '../model/memo.js';
 import { didYouMean } from '../model/names.js';
+import { RingfenceError } from '../model/problems.js';
 import { dnKey, nameKey } from './dn.js';
-import { hasClass, isGroup, ownName, valuesOf, wantedAttributes, type Entry } from './entry.js';
+import {
+  cutInValue,
+  hasClass,
+  isGroup,
+  mayBeCut,
+  ownName,
+  valuesOf,
+  wantedAttributes,
+  type Entry,
+} from './entry.js';
 import { parseLdif } from './ldif.js';
 import { readGroup, type Directory } from './membership.js';
 import type { Reading } from './reading.js';
@@ -48,6 +58,9 @@ export function ldifExport(
       Promise.resolve(values.flatMap((value) => byValue(name).get(nameKey(value)) ?? [])),
   };
   const lastLine = text.slice(text.lastIndexOf('\n') + 1);
+  const [, lastName = '', lastValue = ''] = /^(\w+):(?!:)(.*)$/.exec(lastLine) ?? [];
+  if (mayBeCut(lastName, lastValue))
+    throw new RingfenceError(cutInValue(lastName), { file, line: text.split('\n').length, column: 1 });
   return async (group, now) => {
     const fix = byName.has(nameKey(group))
       ? ''

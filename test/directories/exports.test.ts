@@ -57,6 +57,11 @@ describe('CSV', () => {
     ['Name,SamAcountName\nA,ana\n', 'Did you mean "SamAcountName"?'],
     ['"SamAccountName"\n"ana"\n"j', 'cut off'],
     ['SamAccountName\nana\nj', 'ends in the middle of a line'],
+    [
+      'SamAccountName,accountExpires\r\njö,0\r\nana,922337',
+      'desk.csv:3:1: error: the export ends in the middle',
+    ],
+    ['"SamAccountName","Enabled"\n"ana","True"\n"off",', 'ends in the middle of a line, in enabled'],
     ['SamAccountName,Name\nana,A\nbo\n', 'cells are missing on line 3'],
     ['SamAccountName,Name\nana,A\n,J\n', 'is empty on line 3'],
     ['SamAccountName\nana\nj?\n', 'has lost a character'],
@@ -68,6 +73,10 @@ describe('CSV', () => {
     [`SamAccountName,AccountExpirationDate\nana,Spring ${year}\n`, 'cannot be told'],
   ])('%j changes nothing', async ([text, cause]) => {
     expect(await fromCsv(text, ['ana', 'jö']).refusal()).toContain(cause);
+  });
+
+  test('a row that stops before saying whether the account is enabled adds nobody', async () => {
+    expect(await fromCsv('"SamAccountName","Enabled"\n"ana","True"\n"off"').synced()).toEqual(['ana']);
   });
 
   test('a doubtful export still adds people, with a warning', async () => {
@@ -127,6 +136,7 @@ ${user(': CN=P,DC=x', ': 0123').replace('changetype: add', 'primaryGroupID: 1001
       'not every range': ldifde.replace('2-*', '2-2'),
       'no entry was found for 2 members': ldifde.slice(0, ldifde.indexOf('dn:: ')),
       'ends in the middle of a line': ldifde.slice(0, -3),
+      'middle of a line, in userAccountControl': `${ldifde.replace(/userAccountControl: 512\n(?=.*0123)/, '')}userAccountControl: 51`,
       'damaged or cut off': ldifde.replace(base64('jö'), 'as!'),
       'there is none': `# extended LDIF\n${ldifde}`,
       'corp.ldif:1:1: error: this line is not LDIF': `Connecting to "dc1"\n${ldifde}`,
