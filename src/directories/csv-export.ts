@@ -21,7 +21,7 @@ function cellText(typed: string): string {
 
 /** Excel writes TRUE and FALSE in the language of its user. */
 const switches: readonly (readonly [RegExp, boolean])[] = [
-  [/^(|true|t|yes|y|1|wahr|vrai|verdadero|vero|waar)$/i, true],
+  [/^(true|t|yes|y|1|wahr|vrai|verdadero|vero|waar)$/i, true],
   [/^(false|f|no|n|0|falsch|faux|falso|onwaar)$/i, false],
 ];
 
@@ -31,26 +31,39 @@ function hasExpired(text: string, now: Date, fault: Fault): boolean {
   const [first, ...others] = days.map((day) => day <= dayAt(now));
   if (first !== undefined && others.every((other) => other === first)) return first;
   throw fault(
-    `it cannot be told whether "${text}" has passed. Export the column accountExpires in place of AccountExpirationDate.`,
+    `it cannot be told whether "${text}" has passed. Export the column accountExpires, as the number that it is.`,
   );
 }
 
 /** The headings that say whether an account counts. */
-const standingColumns = /^((account)?enabled|useraccountcontrol|accountexpir(es|ationdate))$/;
+const standingColumns = /^((account)?(en|dis)abled|useraccountcontrol|accountexpir(es|ationdate))$/;
+
+function switchIn(row: Row, heading: string, fault: Fault): boolean | undefined {
+  const cell = row.get(heading) ?? row.get(`account${heading}`);
+  const value = cell ? switches.find(([pattern]) => pattern.test(cell))?.[1] : undefined;
+  if (cell && value === undefined)
+    throw fault(`"${cell}" does not say whether the account is ${heading}. Write True or False.`);
+  return value;
+}
 
 function standingOf(row: Row, now: Date, fault: Fault): Inactive | undefined {
-  const enabled = row.get('enabled') ?? row.get('accountenabled') ?? '';
-  const isEnabled = switches.find(([pattern]) => pattern.test(enabled))?.[1];
-  if (isEnabled === undefined)
-    throw fault(`"${enabled}" does not say whether the account is enabled. Write True or False.`);
-  if (!isEnabled) return 'disabled';
+  if (switchIn(row, 'enabled', fault) === false || switchIn(row, 'disabled', fault)) return 'disabled';
+  const control = row.get('useraccountcontrol') ?? '';
+  if (!/^(\d*|0x[\da-f]+)$/i.test(control))
+    throw fault(`userAccountControl is "${control}", and no number. Export it as it is, or export Enabled.`);
+  const written = row.get('accountexpires')?.replace(/^\W*never\W*$/i, '0') ?? '';
   // A spreadsheet rounds this number, which leaves it right to within some days.
-  const expires = Number(row.get('accountexpires')?.replace(',', '.'));
+  const expires = written === '' ? NaN : Number(written.replace(',', '.'));
   const attributes = new Map([...row].map(([heading, cell]) => [heading, [cell]]));
   if (Number.isInteger(expires)) attributes.set('accountexpires', [String(BigInt(expires))]);
-  const date = expires >= 0 && row.get('accountexpires') ? undefined : row.get('accountexpirationdate');
+  const date = Number.isInteger(expires) ? undefined : written || row.get('accountexpirationdate');
   return inactivity({ attributes }, now) ?? (date && hasExpired(date, now, fault) ? 'expired' : undefined);
 }
+
+/** Get-ADGroupMember has no Enabled, and Get-ADUser leaves it empty where the account may not read it. */
+const isUnjudged = (row: Row): boolean =>
+  (row.get('enabled') ?? row.get('accountenabled') ?? row.get('useraccountcontrol')) === '' &&
+  !row.get('useraccountcontrol');
 
 function tableOf(whole: string, file: string, column: string): { headings: string[]; rows: CsvRecord[] } {
   // The first line may be PowerShell's note of a type, or Excel's of the separator.
@@ -90,7 +103,7 @@ export function readCsvExport(text: string, file: string, column: string, now: D
   if (isOpen && mayBeCut(lastHeading, lastCell))
     throw new RingfenceError(cutInValue(lastHeading), { file, line: lastLine, column: 1 });
   const reading = emptyReading();
-  const [nameless, short]: [number[], number[]] = [[], []];
+  const [nameless, short, unjudged]: [number[], number[], number[]] = [[], [], []];
   for (const { record, info } of filled) {
     const fault: Fault = (message) => new RingfenceError(message, { file, line: info.lines, column: 1 });
     if (record.slice(width).some((cell) => cell.trim() !== ''))
@@ -114,6 +127,7 @@ export function readCsvExport(text: string, file: string, column: string, now: D
       );
     if (name.includes('\n')) throw fault('a user ID runs over several lines. Close its quotes.');
     const inactive = standingOf(row, now, fault);
+    if (name !== '' && !inactive && isUnjudged(row)) unjudged.push(info.lines);
     if (name !== '') addAccount(reading, name, inactive);
     else if (!inactive) nameless.push(info.lines);
   }
@@ -125,6 +139,10 @@ export function readCsvExport(text: string, file: string, column: string, now: D
   const lines = (numbers: number[]): string => `line ${listed(numbers.map(String))}`;
   if (nameless.length > 0)
     reading.doubts.push(`${column} is empty on ${lines(nameless)}. Fill it in, or delete the row.`);
+  if (unjudged.length > 0)
+    reading.warnings.push(
+      `the cell that says whether the account is enabled is empty on ${lines(unjudged)}, so they count even if they are disabled. Export with Get-ADUser, from an account that may read it.`,
+    );
   if (short.length > 0)
     reading.doubts.push(`cells are missing on ${lines(short)}, so the export may be cut off. ${exportAgain}`);
   return { ...reading, openEnd: isOpen && lastHeading === wanted ? lastCell : undefined };

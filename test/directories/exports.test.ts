@@ -38,6 +38,8 @@ describe('CSV', () => {
       'a spreadsheet':
         'sep=;\nNight shift;\n;\nSAM Account Name;Enabled\n ana ;WAHR\njo\u0308;WAHR\n="0123";WAHR\noff;FALSCH\n;\n',
       'one column, with no last line end': 'samaccountname\nANA\nana\njö\n\n0123',
+      'a report in words':
+        'SamAccountName,Disabled,accountExpires\nana,no,<Never>\njö,,31.12.2999\n0123,no,\noff,yes,\nold,no,31.12.2020 00:00:00\n',
       tabs: 'Name\tSamAccountName\nA, a\tana\nJ\tjö\nP\t0123\n',
     }),
   )('%s', async ([, text]) => expect(await fromCsv(text, ['off']).synced()).toEqual(people));
@@ -68,6 +70,7 @@ describe('CSV', () => {
     ['SamAccountName\nSmith, J\n', 'desk.csv:2'],
     ['SamAccountName,objectClass\nana,user\nNight,group\n', '-Recursive'],
     ['SamAccountName,Enabled\nana,perhaps\n', 'True or False'],
+    ['SamAccountName,userAccountControl\nana,"ACCOUNTDISABLE, NORMAL_ACCOUNT"\n', 'and no number'],
     ['SamAccountName,samaccountname\nana,bo\n', 'two columns'],
     ['SamAccountName\n1.2E+11\n', 'rounded'],
     [`SamAccountName,AccountExpirationDate\nana,Spring ${year}\n`, 'cannot be told'],
@@ -77,6 +80,11 @@ describe('CSV', () => {
 
   test('a row that stops before saying whether the account is enabled adds nobody', async () => {
     expect(await fromCsv('"SamAccountName","Enabled"\n"ana","True"\n"off"').synced()).toEqual(['ana']);
+  });
+
+  test('an empty Enabled is not taken in silence', async () => {
+    const { stderr } = await fromCsv('"SamAccountName","Enabled"\n"ana","True"\n"bo",\n').ok('sync');
+    expect(stderr).toContain('is empty on line 3, so they count even if they are disabled');
   });
 
   test('a doubtful export still adds people, with a warning', async () => {
