@@ -4,12 +4,12 @@ import type { MemberEntry } from '../generated/member.js';
 import type { TeamSource, TeamSpec } from '../generated/ringfence/Team.js';
 import { editFiles, type Edit } from '../manifests/edit/index.js';
 import type { Manifest } from '../model/kind.js';
-import { caseless } from '../model/names.js';
+import { caseless, listed } from '../model/names.js';
 import { RingfenceError, hasErrors, tidyDiagnostics, type Diagnostic } from '../model/problems.js';
 import { pathWithin } from '../project/folders.js';
 import { readManifests } from '../project/manifests.js';
-import { forEachTarget, type Project } from '../project/project.js';
-import { differenceOf, massRemovals, syncedName, type Difference } from './syncing/compare.js';
+import { forEachTarget, todayIn, type Project } from '../project/project.js';
+import { differenceOf, keptOut, massRemovals, syncedName, type Difference } from './syncing/compare.js';
 import { readersFor, type Readers } from './syncing/readers.js';
 
 export interface SyncOptions {
@@ -61,6 +61,11 @@ async function compareTeam(
     project.onProgress(`reading team ${name}`);
     const reading = await readers.read(source, file);
     const difference = differenceOf(members, reading);
+    const out = keptOut(members, reading, todayIn(project));
+    if (out.length > 0)
+      reading.warnings.push(
+        `the source has ${listed(out)}, whose entry here has ended and keeps them out. Delete it if they belong in the team.`,
+      );
     project.onWarnings(
       [...new Set([...reading.doubts, ...reading.warnings])].map((message) => about('warning', message)),
     );

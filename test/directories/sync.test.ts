@@ -107,3 +107,9 @@ test.for([
   expect(await lab.refusal()).toContain(cause);
   expect((await lab.run('validate')).stderr).toMatch(new RegExp(`teams.yaml:\\d+:\\d+: error: ${cause}`));
 });
+
+test('someone whom an ended entry keeps out of the team is named', async () => {
+  const ended = (name) => ({ name, until: '2020-01-31' });
+  const lab = fromCsv(csv(['ana', 'bo']), ['ana', ...['ana', 'Bo', 'chen'].map(ended)]);
+  expect((await lab.ok('sync')).stderr).toContain('the source has Bo, whose entry here has ended');
+});

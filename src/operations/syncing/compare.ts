@@ -1,6 +1,7 @@
 import type { Inactive } from '../../directories/entry.js';
 import type { Reading } from '../../directories/reading.js';
 import type { MemberEntry } from '../../generated/member.js';
+import type { Day } from '../../model/days.js';
 import { caseless, compare, counted, listed } from '../../model/names.js';
 import { RingfenceError } from '../../model/problems.js';
 import { personIn } from '../../people/teams.js';
@@ -51,6 +52,19 @@ export function differenceOf(entries: readonly MemberEntry[], reading: Reading):
   if (doubt !== undefined && found.size + inactive.size === 0) throw new RingfenceError(doubt);
   const named = byKey(entries.flatMap((entry) => personIn(entry) ?? []));
   return { added: inOrder(found, named), removed, kept: synced.size - removed.length };
+}
+
+/** Those whom the source has, and whom an entry with a date that has passed keeps out. */
+export function keptOut(entries: readonly MemberEntry[], { members }: Reading, today: Day): string[] {
+  const isEnded = (entry: MemberEntry): boolean =>
+    typeof entry === 'object' && (entry.until ?? today) < today;
+  const peopleIn = (some: readonly MemberEntry[]): Map<string, string> =>
+    byKey(some.flatMap((entry) => personIn(entry) ?? []));
+  const found = byKey(members);
+  return inOrder(
+    peopleIn(entries.filter(isEnded)),
+    peopleIn(entries.filter((entry) => !isEnded(entry))),
+  ).filter((name) => found.has(caseless(name)));
 }
 
 /** Each team is weighed alone, so that large ones do not hide an emptied one; then all together. */
