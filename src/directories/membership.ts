@@ -89,7 +89,7 @@ async function walk(
   directory: Directory,
   top: Entry,
   reading: Reading,
-): Promise<{ found: Entry[]; missing: string[] }> {
+): Promise<{ found: Entry[]; groups: Entry[]; missing: string[] }> {
   const found = new Map([[dnKey(top.dn), top]]);
   const missing = new Set<string>();
   for (let groups = [top], depth = 1; groups.length > 0; depth++) {
@@ -122,14 +122,39 @@ async function walk(
     for (const uid of uids) if (!known.has(nameKey(uid))) missing.add(uid);
     for (const [key, dn] of dns) if (!found.has(key)) missing.add(dn);
   }
-  return { found: [...found.values()].filter((entry) => !isGroup(entry)), missing: [...missing] };
+  const all = [...found.values()];
+  return {
+    found: all.filter((entry) => !isGroup(entry)),
+    groups: all.filter(isGroup),
+    missing: [...missing],
+  };
+}
+
+/** The attribute that names an entry, and its folder. */
+function shelfOf(dn: string): string {
+  const [own = [], ...outer] = parseDn(dn) ?? [];
+  return nameKey(
+    JSON.stringify([own.map(([type]) => type), outer.map((pairs) => pairs.map(([, value]) => value.trim()))]),
+  );
+}
+
+/** Members without an entry that are named like the groups and like none of the people. Each may stand for many. */
+function likeGroups(
+  missing: readonly string[],
+  groups: readonly Entry[],
+  people: readonly Entry[],
+): string[] {
+  if (missing.length === 0) return [];
+  const shelves = new Set(groups.map(({ dn }) => shelfOf(dn)));
+  for (const { dn } of people) shelves.delete(shelfOf(dn));
+  return missing.filter((dn) => shelves.has(shelfOf(dn)));
 }
 
 /** The people in a group and in the groups within it. `name` is a name or a DN. */
 export async function readGroup(directory: Directory, name: string, now: Date): Promise<Reading> {
   const { userAttribute, gaps } = directory;
   const reading = emptyReading();
-  const { found, missing } = await walk(directory, await findGroup(directory, name), reading);
+  const { found, groups, missing } = await walk(directory, await findGroup(directory, name), reading);
   const [nameless, foreign, unjudged]: [string[], string[], string[]] = [[], [], []];
   for (const entry of found.filter((one) => !isNoPerson(one))) {
     const id = userIdOf(entry, userAttribute);
@@ -143,6 +168,11 @@ export async function readGroup(directory: Directory, name: string, now: Date): 
   }
 
   const lacks = `no entry was found for ${counted(missing.length, 'member')}: ${some(missing)}.`;
+  const lost = gaps === undefined ? likeGroups(missing, groups, found) : [];
+  if (lost.length > 0)
+    reading.doubts.push(
+      `no entry was found for what looks like a group within it: ${some(lost)}. Let the account read it, or take it out of the group.`,
+    );
   if (missing.length > 0 && (gaps !== undefined || found.length === 0))
     reading.doubts.push(`${lacks} ${gaps ?? 'Let the account read them, or take them out of the group.'}`);
   else if (missing.length > 0)

@@ -56,6 +56,7 @@ const entries = [
   group('Fifty', crowd.slice(0, 50).map(dnOf)),
   group('Empty', ['']),
   group('Stale', [dnOf('ana'), dnOf('deleted')]),
+  group('Outer', [dnOf('ana'), groupDn('Gone')]),
   group('Twin', [dnOf('ana')]),
   [`cn=Twin,ou=people,${base}`, { objectClass: 'groupOfNames', cn: 'Twin', member: dnOf('bo') }],
   ...numbered(101, 'level').map((cn, index, all) =>
@@ -136,6 +137,12 @@ describe.skipIf(skipsOpenLdap())('OpenLDAP', () => {
     expect(await fromServer(server, 'Unique', [], { userAttribute: 'MAIL' }).synced()).toEqual([
       'ana@example.test',
     ]);
+  });
+
+  test('a group within it that is not found removes nobody', async () => {
+    expect(await fromServer(server, 'Outer', ['ana', 'bo']).refusal()).toContain(
+      'looks like a group within it',
+    );
   });
 
   test('a deleted account that its group still lists is removed, with a warning', async () => {
