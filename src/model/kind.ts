@@ -22,6 +22,8 @@ export interface AccessList {
   readonly levels?: readonly string[];
   /** It lists the people who get what the object gives. */
   readonly members?: boolean;
+  /** What an evaluation adds to a member's name, where a member of another list could have the same. */
+  readonly suffix?: string;
   /** Whether this object's members are people, where they may be something else, such as phones. */
   readonly ofPeople?: (spec: Spec) => boolean;
   /** An entry only leaves by joining another object's list, which the system's `settle` arranges. */

@@ -49,8 +49,11 @@ export interface People {
   /** Any other name comes back as it is. */
   readonly accountOf: (person: string) => string;
   readonly personOf: (account: string) => string;
-  /** Undefined when no manifest puts, or once put, the account in that group. Quick after the first call for a group. */
-  membership(group: GroupName, account: string): Membership | undefined;
+  /**
+   * Undefined when no manifest puts, or once put, the account in that group. Quick after the first call for a group.
+   * Without `field`, which names the list, the account is an evaluation's subject.
+   */
+  membership(group: GroupName, account: string, field?: string): Membership | undefined;
   readonly departure: (account: string) => Departure | undefined;
   /** Every membership that has an end date, past or future. */
   dated(): readonly (Membership & { readonly group: GroupName; readonly account: string })[];

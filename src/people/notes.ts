@@ -36,11 +36,11 @@ function notesOn(system: System, change: Change, people: People): MembershipNote
     const added =
       change.action === 'create' ? namesIn(change.after, field) : ((list?.added ?? []) as string[]);
     for (const name of added) {
-      const membership = people.membership(change, name);
+      const membership = people.membership(change, name, field);
       if (membership && !membership.ended) note(name, 'added', membership);
     }
     for (const name of (list?.removed ?? []) as string[]) {
-      const [membership, departure] = [people.membership(change, name), people.departure(name)];
+      const [membership, departure] = [people.membership(change, name, field), people.departure(name)];
       if (membership?.ended) note(name, 'removed', membership);
       else if (departure?.ended)
         note(name, 'removed', { teams: noTeams, until: departure.left, leaves: true });

@@ -2,7 +2,7 @@ import type { Day } from '../model/days.js';
 import type { GroupName } from '../model/evaluation.js';
 import { entryOf, lazy, remembered } from '../model/memo.js';
 import { caseless, loose } from '../model/names.js';
-import type { Membership, People } from '../model/people.js';
+import type { People } from '../model/people.js';
 import { personOn } from './expand.js';
 import { membershipIn, type Context, type ResolvedList } from './lists.js';
 
@@ -45,11 +45,16 @@ export function peopleOver(
     accountOf,
     personOf,
     departure,
-    membership(group, account) {
-      let found: Membership | undefined;
-      for (const list of listsOf(group))
-        if (found?.ended !== false) found = membershipIn(list, account, context) ?? found;
-      return found;
+    membership(group, account, field) {
+      for (const list of listsOf(group)) {
+        if (field !== undefined && list.field !== field) continue;
+        const { suffix } = list.rule;
+        const name =
+          suffix && !field && account.endsWith(suffix) ? account.slice(0, -suffix.length) : account;
+        const found = membershipIn(list, name, context);
+        if (found) return found;
+      }
+      return undefined;
     },
     dated: lazy(() =>
       lists.flatMap((list) => {

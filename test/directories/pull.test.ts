@@ -98,6 +98,11 @@ test('only the lines concerned change, and the result shows them with the access
   expect((await lab.ok('pull')).stdout).toBe('Nothing to pull. The plan is empty.\n');
 });
 
+test('an end user is not taken for the application user of that name', async () => {
+  const twins = (members) => [cucm.group('g', { members, applicationUsers: ['twin'] })];
+  await pulled(await drifted('cucm', twins(['twin']), twins([])));
+});
+
 test('JSON and Markdown have the same facts', async () => {
   const lab = await drifted(
     'ucware',

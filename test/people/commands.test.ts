@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { site } from '../support/project.js';
+import { documents, site } from '../support/project.js';
 import { group, itIs, person, staffed, stored, team } from './sites.js';
 
 describe('offboard', () => {
@@ -83,4 +83,18 @@ test('show names the line that gives each access, or that none does, and when it
     code: 1,
     stderr: expect.stringContaining('Did you mean "ana"?'),
   });
+});
+
+test('show tells an end user from the application user of that name', async () => {
+  const entry = (until) => [{ name: 'twin', until }];
+  const spec = { members: entry('2999-01-01'), applicationUsers: entry('2999-02-02') };
+  const lab = staffed('cucm', [], [documents('cucm')('UserGroup', 'g', spec)]);
+  expect((await lab.converge()).stdout).toMatch(
+    /twin added: until 2999-01-01.*twin added: until 2999-02-02/s,
+  );
+  const { targets } = JSON.parse((await lab.ok('show', 'twin', '--format', 'json')).stdout);
+  expect(targets.map(({ account, access }) => [account, access[0].until])).toEqual([
+    ['twin', '2999-01-01'],
+    ['twin (application user)', '2999-02-02'],
+  ]);
 });

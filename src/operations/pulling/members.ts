@@ -24,10 +24,11 @@ function ownChoice(
 function obstacleToAdding(
   { loaded: { people, persons }, target }: View,
   change: Change,
+  field: string,
   account: string,
 ): Step | undefined {
   const fact = `${account} is in ${labelOf(change)} on ${target.name}`;
-  const [departure, membership] = [people.departure(account), people.membership(change, account)];
+  const [departure, membership] = [people.departure(account), people.membership(change, account, field)];
   const otherwise = 'Change this date, or run "ringfence expire" to remove them.';
   if (membership?.ended && !membership.leaves)
     return {
@@ -64,14 +65,14 @@ export function memberSteps(
   const steps: Step[] = [];
   const [adds, removes]: [string[], string[]] = [[], []];
   for (const account of removed as readonly string[]) {
-    if (people.membership(change, account)?.ended === false) continue;
+    if (people.membership(change, account, field)?.ended === false) continue;
     if (moves && ownChoice(view, change.kind, account)) continue;
-    const obstacle = obstacleToAdding(view, change, account);
+    const obstacle = obstacleToAdding(view, change, field, account);
     if (obstacle) steps.push(obstacle);
     else adds.push(people.personOf(account));
   }
   for (const account of added as readonly string[]) {
-    const membership = people.membership(change, account);
+    const membership = people.membership(change, account, field);
     const [team] = membership?.teams ?? [];
     const [choice, value] = moves ? [ownChoice(view, change.kind, account), holderOf(account)] : [];
     if (choice && value !== undefined)

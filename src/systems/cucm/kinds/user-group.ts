@@ -41,7 +41,7 @@ export const userGroup: Kind<UserGroupSpec> = {
   lists: {
     roles: { shape: 'set' },
     members: { shape: 'set', members: true },
-    applicationUsers: { shape: 'set', members: true },
+    applicationUsers: { shape: 'set', members: true, suffix: ' (application user)' },
   },
   references: [
     { path: 'roles', to: 'Role' },
