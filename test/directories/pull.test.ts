@@ -175,6 +175,17 @@ test('a mailbox that was moved changes class in the list or the field that place
   );
 });
 
+test.each(['Early', 'Zed'])('a mailbox that was moved to the new class %s follows it', async (made) => {
+  const site = (home, ...more) => [
+    unity.user('ana', { extension: '1' }),
+    unity.cos('Home', { members: home }),
+    ...more,
+  ];
+  await pulled(
+    await drifted('unity', site([], unity.cos(made, { members: ['ana'] })), site(['ana']), { prune: true }),
+  );
+});
+
 test("people are written under their own names, and an additive list's other entries are left out", async () => {
   const people = [person('ana', { accounts: { lab: 'aibanez' } })];
   const written = [

@@ -17,7 +17,7 @@ import { labelOf, type Step, type View } from './view.js';
 type Home = (kind: Kind, name: string) => string;
 
 /** A manifest for an object that the backend has, as `import` writes it, with people under their own names. */
-function declaring({ target, desired: { current }, loaded }: View, change: Change, home: Home): Step {
+function declaring({ target, desired: { current, next }, loaded }: View, change: Change, home: Home): Step {
   const kind = kindNamed(target.system, change.kind);
   const resource = objectsOf(current, kind.name).get(change.name);
   const found = resource && (kind.exported ? kind.exported(resource, current) : resource.spec);
@@ -25,8 +25,16 @@ function declaring({ target, desired: { current }, loaded }: View, change: Chang
   if (found === undefined)
     return { obstacle: `no manifest can state ${labelOf(change)}. Leave it out of --object.`, position };
   const spec = { ...found };
-  for (const { field } of peopleLists(kind, found))
-    if (field in found) spec[field] = namesIn(found, field).map(loaded.people.personOf);
+  for (const { field, rule } of peopleLists(kind, found).filter(({ field }) => field in found)) {
+    // Nobody may be in two such lists. Those whom a manifest places elsewhere move here in the next round.
+    const others = rule.moves ? [...objectsOf(next, kind.name).values()] : [];
+    const placed = new Set(
+      others.flatMap(({ name, spec }) => (name === change.name ? [] : namesIn(spec, field))),
+    );
+    spec[field] = namesIn(found, field)
+      .filter((account) => !placed.has(account))
+      .map(loaded.people.personOf);
+  }
   const text = manifestText(target.system.name, kind, { name: change.name, spec });
   const edit = {
     action: 'addDocument',
