@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import { LostReply, type ConnectionOptions } from '../model/backend.js';
 import { exchange, type Outgoing, type Reply } from './exchange.js';
 import { GarbledReply, HttpFailure } from './failures.js';
-import { createLogin, type LoginRules } from './login.js';
+import { createLogin, type LoginRules, type Purpose } from './login.js';
 import { openRoute, type Route } from './route.js';
 
 export type { Reply };
@@ -15,14 +15,12 @@ export interface ClientRules extends LoginRules {
   readonly busy?: (reply: Reply) => boolean;
 }
 
-export interface Request {
+export interface Request extends Purpose {
   readonly method: 'GET' | 'POST' | 'PUT' | 'DELETE';
   /** Follows the backend's `url`. It starts with `/`, and is already percent-encoded. */
   readonly path: string;
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: string;
-  /** Whether it may change the server. The method cannot tell: SOAP and JSON-RPC read by POST. */
-  readonly write: boolean;
   /** The operation's name, for `--verbose`. Headers and bodies are never shown, as they hold secrets. */
   readonly label?: string;
 }
@@ -74,12 +72,13 @@ export function createClient(options: ConnectionOptions, rules: ClientRules): Ht
     }
   }
 
-  async function followed({ method, path, headers, body, write, label }: Request): Promise<Reply> {
+  async function followed(request: Request): Promise<Reply> {
+    const { method, path, headers, body, write, label } = request;
     let url = new URL(server.origin + server.pathname.replace(/\/+$/, '') + path);
     for (let redirects = 0; ; redirects++) {
       const send = (credentials: Record<string, string>): Promise<Reply> =>
         traced({ url, method, body, headers: { ...headers, ...credentials } }, label);
-      const reply = await withLogin(send, write);
+      const reply = await withLogin(send, request);
       if (![301, 302, 303, 307, 308].includes(reply.status)) return reply;
       const location = String(reply.headers.location ?? '');
       const next = URL.canParse(location, url.href) ? new URL(location, url) : url;

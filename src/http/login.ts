@@ -13,6 +13,13 @@ export interface LoginRules {
   readonly writeRefusedHint?: string;
 }
 
+export interface Purpose {
+  /** Whether it may change the server. The method cannot tell: SOAP and JSON-RPC read by POST. */
+  readonly write: boolean;
+  /** The account may lack the right to it. Once a login has been accepted, its 401 is a reply like any other. */
+  readonly optional?: boolean;
+}
+
 type Send = (credentials: Record<string, string>) => Promise<Reply>;
 
 /** The servers set three. Any beyond this many are not sent back. */
@@ -32,14 +39,15 @@ function isWithdrawn(setCookie: string): boolean {
 export function createLogin(
   { config, password, trace }: ConnectionOptions,
   { cookies, loginCookie, lapsedStatuses = [401], writeRefusedHint }: LoginRules,
-): (send: Send, write: boolean) => Promise<Reply> {
+): (send: Send, purpose: Purpose) => Promise<Reply> {
   const authorization = `Basic ${Buffer.from(`${config.username}:${password}`).toString('base64')}`;
   let jar: Map<string, string> | undefined;
   let loggingIn: Promise<unknown> | undefined;
   let acceptedOnce = false;
   let refusal: HttpFailure | undefined;
 
-  function refuse(write: boolean): never {
+  function checkRefusal({ status }: Reply, { write, optional }: Purpose): void {
+    if (status !== 401 || (optional && acceptedOnce)) return;
     const detail =
       write && acceptedOnce && writeRefusedHint !== undefined
         ? `the server accepted the login but refused a write (HTTP 401). ${writeRefusedHint}`
@@ -66,9 +74,10 @@ export function createLogin(
     return enough ? { cookie } : { cookie, authorization };
   }
 
-  async function logIn(send: Send, write: boolean): Promise<Reply> {
+  async function logIn(send: Send, purpose: Purpose): Promise<Reply> {
     const reply = await send({ authorization });
-    if (reply.status === 401) refuse(write);
+    checkRefusal(reply, purpose);
+    if (reply.status === 401) return reply;
     const fresh = keepCookies(new Map(), reply);
     // A busy or failing server has said nothing about the password.
     if (reply.status < 300 || (reply.status !== 429 && reply.status < 502 && fresh.size > 0)) {
@@ -77,20 +86,20 @@ export function createLogin(
     return reply;
   }
 
-  return async (send, write) => {
+  return async (send, purpose) => {
     for (let lapses = 0; ; lapses++) {
       while (loggingIn) await loggingIn;
       if (refusal) throw refusal;
       const held = jar;
       if (!held) {
-        const attempt = logIn(send, write);
+        const attempt = logIn(send, purpose);
         loggingIn = Promise.allSettled([attempt]).then(() => (loggingIn = undefined));
         return attempt;
       }
       const sent = credentials(held);
       const reply = await send(sent);
       if (sent.cookie === undefined || !lapsedStatuses.includes(reply.status) || lapses > 1) {
-        if (reply.status === 401) refuse(write);
+        checkRefusal(reply, purpose);
         keepCookies(held, reply);
         return reply;
       }

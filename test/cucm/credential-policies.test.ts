@@ -48,7 +48,7 @@ test('they are pruned only where prune names the kind, and the installed one nev
   expect([await deletions(true), await deletions(['CredentialPolicy'])]).toEqual([[], ['By hand']]);
 });
 
-test.each(['fault', 403])('an account that is refused them (%s) manages the rest', async (refusePolicies) => {
+test.each(['fault', 401, 403])('an account that is refused them (%s) manages the rest', async (refusePolicies) => {
   const { lab } = await cluster(helpDesk, { refusePolicies });
   await lab.converge();
   expect((await lab.ok('doctor')).stdout).toMatch(/warning +The account may read credential policies/);

@@ -89,7 +89,7 @@ function perform(db: Database, options: CucmOptions, http: LoggedRequest, name: 
   }
 
   const refusal = element.name in POLICY_OPERATIONS ? options.refusePolicies : undefined;
-  if (refusal === 403) return htmlReply(403, 'Access denied');
+  if (typeof refusal === 'number') return htmlReply(refusal, 'Access denied');
   if (refusal) return faultReply(new AxlFault(5003, 'The operation is not allowed'), element.name);
 
   try {

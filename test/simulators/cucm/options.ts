@@ -25,7 +25,7 @@ export interface CucmOptions extends ServerOptions {
   /** The name that the installer gave the first administrator. Default CCMAdministrator. */
   administrator?: string;
   /** How requests about credential policies are refused. Default: they are not. */
-  refusePolicies?: 'fault' | 403;
+  refusePolicies?: 'fault' | 401 | 403;
   /** Roles of the account's own group. Default: Standard AXL API Access. */
   accountRoles?: string[];
   accountRank?: number;

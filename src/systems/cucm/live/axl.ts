@@ -66,7 +66,7 @@ function explain599(operation: string, reply: Reply): string {
 function resultOf(operation: string, reply: Reply): XmlElement {
   const { status } = reply;
   if (status === 599) throw new AxlUnusable(explain599(operation, reply));
-  if (status === 403) throw new AxlForbidden(noRole);
+  if (status === 401 || status === 403) throw new AxlForbidden(noRole);
   if (status !== 200 && status !== 500) {
     const other = `The server answered AXL with HTTP ${status}. Check that the backend's url is that of the CUCM publisher.`;
     throw new AxlUnusable(status === 404 ? noService : other);
@@ -126,7 +126,9 @@ export function openAxl(options: ConnectionOptions): Axl {
       ...(schema !== discovery && { soapaction: `"CUCM:DB ver=${schema} ${operation}"` }),
     };
     const write = !/^(get|list|executeSQLQuery)/.test(operation);
-    return client.send({ method: 'POST', path, headers, body, write, label: operation }, decode);
+    // CUCM answers 401 also to an account that lacks the right to one operation.
+    const optional = operation === 'listCredentialPolicy';
+    return client.send({ method: 'POST', path, headers, body, write, optional, label: operation }, decode);
   }
 
   let known: Version | undefined;
