@@ -66,6 +66,12 @@ test.each([
   expect(lab.spec('ClassOfService', 'Sales').members).toEqual(['mreyes']);
 });
 
+test("the server's own mailboxes may be in the System class, and nobody else", async () => {
+  const rows = 'Alias,CosDisplayName,Extension\noperator,System,99990\nUndeliverableMessagesMailbox,System,99999\n';
+  await withFile(rows).converge();
+  await fails(withFile(`${rows}ana,System,100\n`).run('plan'), 'Give "ana" another class');
+});
+
 test('a row moves a user who exists, and %null% empties their name', async () => {
   const lab = stored([
     d.user('lobby', { extension: '1', firstName: 'Old' }),

@@ -17,6 +17,12 @@ export const excludedExtensions = 'Excluded Extensions for Automatically Added A
 
 export const voiceRecognitionSchedule = 'Voice Recognition Update Schedule';
 
+/** The server's own mailboxes, with their extensions. The stored backend lacks them. */
+export const systemMailboxes: ReadonlyMap<string, string> = new Map([
+  ['operator', '99990'],
+  ['undeliverablemessagesmailbox', '99999'],
+]);
+
 /** The name that a factory object was installed under; undefined for a site's own. */
 export function installedName(resource: Resource<unknown> | undefined): string | undefined {
   return resource?.builtIn ? (resource.installedAs ?? resource.name) : undefined;

@@ -1,18 +1,13 @@
 import type { ReadScope } from '../../../model/backend.js';
 import type { Resource } from '../../../model/state.js';
+import { systemMailboxes } from '../installed.js';
 import { user } from '../kinds/user.js';
 import { unworded, type Row } from '../wire.js';
 import { ifOffered } from './cupi.js';
 import { idOf, isTrue, keepUser, type Site } from './site.js';
 import { decode } from './translate.js';
 
-/** List rows do not say that these mailboxes are the server's own. */
-const systemMailboxes = new Map([
-  ['operator', '99990'],
-  ['undeliverablemessagesmailbox', '99999'],
-]);
-
-/** The ids of those mailboxes. One that was renamed is looked for at its extension. */
+/** The ids of the server's own mailboxes, which list rows do not mark. One that was renamed is looked for at its extension. */
 async function findSystemMailboxes({ cupi, ids, extensions }: Site): Promise<Set<string>> {
   const found = [...systemMailboxes].map(async ([alias, extension]) => {
     const id = ids.find('User', alias);

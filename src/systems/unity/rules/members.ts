@@ -1,14 +1,16 @@
 import type { UserSpec } from '../../../generated/unity/User.js';
 import type { UserTemplateSpec } from '../../../generated/unity/UserTemplate.js';
 import type { Manifest } from '../../../model/kind.js';
-import { counted, listed, sortedSet } from '../../../model/names.js';
+import { caseless, counted, listed, sortedSet } from '../../../model/names.js';
 import type { Projection } from '../../../model/system.js';
 import { greetingAdministrator } from '../catalogue.js';
+import { systemMailboxes } from '../installed.js';
 import type { NewUser } from '../kinds/user.js';
 import {
   classByMember,
   classesOf,
   hasMailbox,
+  isLive,
   rolesOf,
   systemClass,
   templatesOf,
@@ -48,6 +50,9 @@ function newcomersOf({ current, next, declared }: Projection): Newcomer[] {
 function listedClasses({ current, next, declared, error }: Projection): Map<string, string> {
   const chosen = new Map<string, string>();
   const inSystem = new Set(classesOf(current).get(systemClass)?.spec.members);
+  // An export of all users has the server's own mailboxes too.
+  const mayBeInSystem = (member: string): boolean =>
+    inSystem.has(member) || (!isLive(current) && systemMailboxes.has(caseless(member)));
   for (const name of [...classesOf(next).keys()].sort()) {
     for (const member of membersOf(declared('ClassOfService', name))) {
       const place = { kind: 'ClassOfService', name, path: ['members', member] };
@@ -59,7 +64,7 @@ function listedClasses({ current, next, declared, error }: Projection): Map<stri
           place,
           `"${member}" is also listed in the class "${other}". A mailbox has exactly one: keep one entry.`,
         );
-      else if (name === systemClass && !inSystem.has(member))
+      else if (name === systemClass && !mayBeInSystem(member))
         error(place, `the System class of service is not for mailboxes. List "${member}" in another class.`);
       else chosen.set(member, name);
     }
@@ -73,7 +78,7 @@ function listedClasses({ current, next, declared, error }: Projection): Map<stri
         place,
         `"${member}" is given the class "${name}" here, and is listed in the class "${chosen.get(member)}". A mailbox has exactly one: keep one of the two.`,
       );
-    else if (name === systemClass && !inSystem.has(member))
+    else if (name === systemClass && !mayBeInSystem(member))
       error(place, `the System class of service is not for mailboxes. Give "${member}" another class.`);
     else if (classesOf(next).has(name)) chosen.set(member, name);
   }
