@@ -21,6 +21,8 @@ describe('the overlap parameter', () => {
     async (overlapEncoding) => {
       const { server, lab, writes } = await cluster([overlap('minimum')], { overlapEncoding });
       expect((await lab.plan()).changes[0].manual).toEqual([expect.stringContaining('to Minimum')]);
+      const { stdout } = await lab.ok('plan');
+      expect(stdout.includes('write maximum there instead')).toBe(overlapEncoding === 'choice');
       await fails(apply(lab), /by hand.*System > Enterprise Parameters/);
       expect(writes()).toEqual([]);
       server.setOverlap('minimum');

@@ -14,7 +14,7 @@ import {
   type Account,
   type Overlap,
 } from '../cluster.js';
-import { overlapByHand, unfamiliarOverlap } from './overlap.js';
+import { misreadOverlap, overlapByHand, unfamiliarOverlap } from './overlap.js';
 import { listEdits, newSetting } from './session.js';
 
 /** In AXL's schema, where a group is named in a user's list of groups. */
@@ -92,6 +92,7 @@ export function check(step: Step, state: State, config: LiveBackendConfig): Step
     if (overlapOf(state) === undefined) return { refusal: unfamiliarOverlap };
     const overlap = newSetting<Overlap>(step, 'overlappingPrivileges');
     const notes = ['Cisco does not publish how this is stored, so ringfence does not write it.'];
+    if (overlap === 'minimum' && factsOf(state).overlapValue === '1') notes.push(misreadOverlap);
     return overlap ? { notes, manual: [overlapByHand(overlap)] } : {};
   }
   const account = ownAccount(state);

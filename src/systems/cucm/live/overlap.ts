@@ -25,6 +25,10 @@ export const unfamiliarOverlap = `This server stores the overlap parameter in a 
 export const overlapByHand = (overlap: Overlap): string =>
   `In ${overlapScreen}, set Effective Access Privileges For Overlapping User Groups and Roles to ${overlap === 'minimum' ? 'Minimum' : 'Maximum'}.`;
 
+/** Nobody should narrow a cluster's access on the strength of that mistake. */
+export const misreadOverlap =
+  "ringfence's first release read this server's value as Minimum. If its import wrote this manifest, write maximum there instead, and leave the server alone.";
+
 const addsAccess = ({ kind, action, fields = [] }: Change): boolean =>
   (kind === 'Role' || kind === 'UserGroup') &&
   (action === 'create' ||
@@ -33,7 +37,7 @@ const addsAccess = ({ kind, action, fields = [] }: Change): boolean =>
 /** Minimum is set by hand. Until then, what a plan adds would count in full, which is more than it shows. */
 export function awaitedMinimum(changes: readonly Change[]): Obstacle[] {
   const change = changes.find(({ after }) => after?.overlappingPrivileges === 'minimum');
-  const refusal = `until it is Minimum, what this plan adds to roles and groups may give more than it shows. ${overlapByHand('minimum')} Then plan again.`;
+  const refusal = `until it is Minimum, what this plan adds to roles and groups may give more than it shows. ${overlapByHand('minimum')} Then plan again. If you never chose Minimum, write maximum in the manifest.`;
   return change && changes.some(addsAccess) ? [{ change, refusal }] : [];
 }
 
