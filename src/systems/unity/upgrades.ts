@@ -1,5 +1,6 @@
 import type { RestrictionTableSpec } from '../../generated/unity/RestrictionTable.js';
 import type { UserTemplateSpec } from '../../generated/unity/UserTemplate.js';
+import type { Change } from '../../model/change.js';
 import { sortedSet } from '../../model/names.js';
 import {
   draftOf,
@@ -9,16 +10,38 @@ import {
   type State,
   type Upgrades,
 } from '../../model/state.js';
-import { voiceRecognitionSchedule } from './installed.js';
+import { factory } from './factory.js';
+import { factoryTables, voiceRecognitionSchedule } from './installed.js';
 import { unworded } from './wire.js';
 
-/** The first release took this factory schedule for a site's own. */
+/** The first release lacked these factory objects, and took one that it met or was given for a site's own. */
+const overlooked = [
+  ['Schedule', voiceRecognitionSchedule],
+  ['RestrictionTable', factoryTables.alternateExtensions],
+] as const;
+
 function upgrade(state: State): State {
-  const schedule = objectsOf(state, 'Schedule').get(voiceRecognitionSchedule);
-  if (schedule === undefined || schedule.builtIn) return state;
+  const mistaken = overlooked.flatMap(([kind, name]) => {
+    const objects = objectsOf(state, kind);
+    const found = objects.get(name);
+    // Where the factory's has been renamed, its name is free for one of the site's own.
+    const isOwn = [...objects.values()].some(({ installedAs }) => installedAs === name);
+    // A server flags its factory tables, so a snapshot is right about those.
+    const isFlagged = kind === 'RestrictionTable' && state.account !== undefined;
+    return found && !found.builtIn && !isOwn && !isFlagged ? [[kind, found] as const] : [];
+  });
+  if (mistaken.length === 0) return state;
   const draft = draftOf(state);
-  draft.put('Schedule', { ...schedule, builtIn: true });
+  for (const [kind, found] of mistaken) draft.put(kind, { ...found, builtIn: true });
   return draft;
+}
+
+/** Creating one of those on the stored backend is editing it. */
+function upgradeSides({ action, kind, name, after }: Change, state: State): Pick<Change, 'before' | 'after'> | undefined {
+  const isOverlooked = overlooked.some((one) => one[0] === kind && one[1] === name);
+  if (action !== 'create' || !isOverlooked || state.account !== undefined) return undefined;
+  if (!objectsOf(state, kind).get(name)?.builtIn) return undefined;
+  return { before: objectsOf(factory(), kind).get(name)?.spec, after };
 }
 
 function withFirstEvents({ notificationDevices, ...rest }: UserTemplateSpec): Spec {
@@ -54,6 +77,7 @@ function asFirstRead(state: State): State {
 
 export const upgrades: Upgrades = {
   upgrade,
+  upgradeSides,
   asFirstRead,
   firstFactoryFingerprint: '09ee2cdcd4d9c43071ea2668f661671cfb0a048ec78067b0af6681e8de2fab43',
 };
