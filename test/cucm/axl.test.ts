@@ -2,6 +2,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { LostReply } from '../../src/model/backend.js';
 import { live } from '../../src/systems/cucm/live/index.js';
 import { startCucm } from '../simulators/cucm/index.js';
+import { sample } from '../store/sample.js';
 import { ADMINISTRATION, LOGIN, PHONES, USERS } from './documents.js';
 import { tempFolder } from '../support/project.js';
 import { writeFileSync } from 'node:fs';
@@ -73,7 +74,7 @@ describe('versions', () => {
 });
 
 describe('paging', () => {
-  test.each([49, 50, 51, 100, 101])('%i members are all read with pages of 50', async (count) => {
+  test.each(sample([49, 50, 51, 100, 101], 1, 4))('%i members are all read with pages of 50', async (count) => {
     const { server, specOf } = await connected({}, { pageSize: 50 });
     crowd(server, count);
     expect((await specOf('UserGroup', 'Crowd')).members).toEqual(people(count));

@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { validateAxlRequests } from '../simulators/cucm/xsd.js';
 import { liveSite } from '../support/project.js';
+import { sample } from '../store/sample.js';
 import { apply, cluster as freshCluster, fails } from './cluster.js';
 import {
   group,
@@ -182,7 +183,7 @@ test('a read-only account plans, and is told what it lacks when it applies', asy
   await fails(apply(lab), /refused a write \(HTTP 401\).*Standard AXL API Access/);
 });
 
-test.each([
+test.each(sample([
   ['members', 'addMembers', 'addMembers', helpDesk],
   ['roles', 'addUserRoles', undefined, helpDesk],
   ['privileges', 'INTO functionroleresourcemap', 'permission', helpDesk],
@@ -191,7 +192,7 @@ test.each([
   ['minimumRank', 'UPDATE dirgroup', undefined, [group('G', { minimumRank: 2 })]],
   ['rank', 'UPDATE enduser', undefined, [user('ana', 2)]],
   ['minLength', 'addCredentialPolicy', 'minCredLength', [policy('PINs', { minLength: 6 })]],
-])(
+], 0, 2, 7))(
   'a write to %s that the server ignores fails and names the field',
   async (name, request, field, documents) => {
     const { server, lab } = await cluster(documents);
@@ -275,10 +276,10 @@ test("a plan against another server's snapshot says so", async () => {
 
 test("every request of the scenarios, and of the tests above, is valid by Cisco's schemas for 11.5 to 15", async () => {
   // The shared tests of backends run every scenario. These two make the requests that the tests above do not.
-  const sample = scenarios.filter(
+  const some = scenarios.filter(
     ({ name }) => process.env.CI || /^standard groups|credential policy/.test(name),
   );
-  for (const { stages } of sample) {
+  for (const { stages } of some) {
     const server = await start({ refuseRepeats: true, membersIncludeAppUsers: true });
     onTestFinished(server.close);
     const lab = liveSite('cucm', server, [], { prune: true });

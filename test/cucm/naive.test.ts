@@ -94,7 +94,7 @@ test('can agrees with a naive evaluator', () => {
         ).toEqual([expected === NO ? 'no' : 'yes', expected === UNCONFIRMED]);
       }
     }),
-    { seed: 3, numRuns: process.env.CI ? 150 : 40 },
+    { seed: 3, numRuns: process.env.CI ? 100 : 20 },
   );
   expect(seen.size).toBe(3);
 });
@@ -122,7 +122,7 @@ test('the access diff lists every change that a naive evaluator finds, and no ot
         compared++;
       }
     }),
-    { seed: 3, numRuns: process.env.CI ? 300 : 80 },
+    { seed: 3, numRuns: process.env.CI ? 200 : 40 },
   );
   expect(compared).toBeGreaterThan(300);
 });

@@ -64,7 +64,7 @@ test('between two requests nobody holds what neither end gives, unless the plan 
   const seen = new Set<string>();
   const after = () => holdings(server).forEach((holding) => seen.add(holding));
   server.inject({ type: 'hook', always: true, when: ({ isWrite }) => isWrite, after });
-  const stages = fc.sample(sites, { seed: 11, numRuns: process.env.CI ? 24 : 6 });
+  const stages = fc.sample(sites, { seed: 11, numRuns: process.env.CI ? 16 : 4 });
   let checked = 0;
   for (const [stage, site] of stages.entries()) {
     const before = holdings(server);

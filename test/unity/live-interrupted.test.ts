@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { allGuards } from '../support/project.js';
+import { sample } from '../store/sample.js';
 import { projects } from './arbitrary.js';
 import { live, objectsIn, withExample } from './labs.js';
 import { scenarios } from './scenarios.js';
@@ -18,7 +19,7 @@ async function outcome({ server, lab }) {
 }
 
 // With these, every state between two writes is the start of a run, or is settled by reading. Outside CI, some are.
-const stride = process.env.CI ? 1 : 9;
+const stride = process.env.CI ? 1 : 19;
 const writeFails = { type: 'reply', status: 500, at: stride + 1 };
 const replyIsLost = { type: 'drop-after' };
 
@@ -43,7 +44,7 @@ async function crawl({ server, lab }, fault: object = writeFails, spared = /^$/)
 
 const pruning = () => live([], { username: 'admin' }, { prune: true });
 
-test.for([writeFails, replyIsLost])('the example ends the same under %j', async (fault) => {
+test.for(sample([writeFails, replyIsLost], 0))('the example ends the same under %j', async (fault) => {
   const [whole, cut] = [await pruning(), await pruning()];
   await withExample(whole.lab).converge();
   withExample(cut.lab);
@@ -54,7 +55,7 @@ test.for([writeFails, replyIsLost])('the example ends the same under %j', async 
 // The example only creates. These also change and delete what takes several writes.
 const intricate = scenarios.filter(({ name }) => /schedules|swap|without a mailbox/.test(name));
 
-test.for(intricate)('stopped after every write: $name', async ({ stages }) => {
+test.for(sample(intricate, 0))('stopped after every write: $name', async ({ stages }) => {
   const [whole, cut] = [await pruning(), await pruning()];
   for (const stage of stages) {
     await whole.lab.declare(stage).ok('apply', '--auto-approve', ...allGuards);
@@ -69,6 +70,6 @@ test('random projects apply to a server on top of one another', async () => {
   // Users keep their template's search space and authentication rules, so the server would not delete those.
   const prune = ['MailboxStore', 'HolidaySchedule', 'Schedule', 'RestrictionTable', 'ClassOfService', 'Role'];
   const { lab } = await live([], {}, { prune: [...prune, 'UserTemplate'] });
-  for (const documents of fc.sample(projects, { seed: 5, numRuns: process.env.CI ? 5 : 2 }))
+  for (const documents of fc.sample(projects, { seed: 5, numRuns: process.env.CI ? 5 : 1 }))
     await lab.declare(documents).converge(...allGuards);
 });

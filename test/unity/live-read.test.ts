@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { sample } from '../store/sample.js';
 import * as d from './documents.js';
 import { fails, live, objectsIn, reimport, withExample } from './labs.js';
 
@@ -16,7 +17,7 @@ async function requestsOfPlan({ server, lab }) {
 }
 
 describe('lists', () => {
-  test.each([0, 1, 19, 20, 21, 41])('%i users are all read in pages of 20', async (count) => {
+  test.each(sample([0, 1, 19, 20, 21, 41], 1, 4))('%i users are all read in pages of 20', async (count) => {
     const { server, lab } = await live([d.partition('P')], {}, { backend: { pageSize: 20 } });
     server.addUsers(numbered(count));
     await lab.ok('snapshot');
@@ -94,12 +95,12 @@ describe('requests', () => {
   });
 });
 
-test.each([
+test.each(sample([
   { lowerCaseKeys: true, emptyFields: true, jsonErrors: 'xml', mailboxStoresPath: 'voicemailboxstores' },
   { templateSchedule: 'template', listFactoryTemplate: false, listInheritedPrivileges: false },
   { without: ['policies'], newPattern: 'before-last', frozenFinalPattern: true, host: 'cuc1' },
   { customRolesInPolicies: false, pageCap: 5 },
-])('the example applies, plans empty and survives import on a server with %j', async (quirks) => {
+], 0, 2))('the example applies, plans empty and survives import on a server with %j', async (quirks) => {
   const { lab } = await live([], quirks, { prune: true });
   await withExample(lab).converge();
   await reimport(lab);

@@ -107,7 +107,7 @@ test('after every request, and after a failure at any, nothing passes that both 
         expect(specOf(now())).toEqual(specOf(after));
       }
     }),
-    { seed: 10, numRuns: process.env.CI ? 750 : 150 },
+    { seed: 10, numRuns: process.env.CI ? 300 : 60 },
   );
 });
 

@@ -8,6 +8,8 @@ const people = ['ana', 'bo', 'cy'];
 const privileges = [...new Set(operations.flatMap(({ needs }) => needs))];
 const numbers = ['1', '9', '00', '19', '90', '91', '901', '910', '9011', '+19', '90119', '111111'];
 
+const numRuns = process.env.CI ? 80 : 30;
+
 const members = fc.subarray(people);
 const role = fc.record({
   inherits: fc.constantFrom('', 'Technician'),
@@ -101,7 +103,7 @@ test('can agrees with a naive evaluator', () => {
       expect(actual).toEqual(expected);
       for (const [first] of expected) seen.add(first);
     }),
-    { seed: 3, numRuns: 80 },
+    { seed: 3, numRuns },
   );
   expect(seen.size).toBe(questions.length * 2);
 });
@@ -135,7 +137,7 @@ test('the access diff lists every change that a naive evaluator finds, and no ot
         }
       }
     }),
-    { seed: 3, numRuns: 80 },
+    { seed: 3, numRuns },
   );
-  expect(dialled).toBeGreaterThan(500);
+  expect(dialled).toBeGreaterThan(numRuns * 6.25);
 });
