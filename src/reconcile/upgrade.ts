@@ -1,4 +1,5 @@
 import type { Change } from '../model/change.js';
+import { equal } from '../model/json.js';
 import { sortedSet } from '../model/names.js';
 import { draftOf, objectsOf, type State, type Upgrades } from '../model/state.js';
 import { kindNamed, type System } from '../model/system.js';
@@ -39,4 +40,23 @@ export function upgradedChange<C extends Change>(system: System & Upgrades, stat
   if (before === undefined || after === undefined) return change;
   const fields = diffFields(kindNamed(system, change.kind), before, after);
   return { ...change, action: 'update', before, after, stated: undefined, fields };
+}
+
+/**
+ * A baseline that the first release saved lacks what that release did not read. An object that it would still read
+ * the same has not changed, so it is given as `now` has it. Any later baseline is returned as it is.
+ */
+export function upgradedBaseline(system: Upgrades, baseline: State, now: State): State {
+  const cut = system.asFirstRead?.(baseline);
+  if (!cut || !equal(cut.facts, baseline.facts)) return baseline;
+  const objects = [...baseline.objects].flatMap(([kind, all]) => [...all.values()].map((one) => [kind, one] as const));
+  const isIn = (state: State, [kind, { name, spec }]: (typeof objects)[number]): boolean =>
+    equal(objectsOf(state, kind).get(name)?.spec, spec);
+  if (!objects.every((one) => isIn(cut, one))) return baseline;
+  const [draft, first] = [draftOf(baseline), system.asFirstRead?.(now) ?? now];
+  for (const [kind, { name }] of objects.filter((one) => isIn(first, one))) {
+    const present = objectsOf(now, kind).get(name);
+    if (present) draft.put(kind, present);
+  }
+  return draft;
 }

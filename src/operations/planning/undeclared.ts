@@ -5,12 +5,10 @@ import { equal } from '../../model/json.js';
 import { lazy } from '../../model/memo.js';
 import type { AccessChange, Weakening } from '../../model/plan.js';
 import { draftOf, objectsOf, type State } from '../../model/state.js';
-import type { System } from '../../model/system.js';
 import type { TargetManifests } from '../../project/manifests.js';
 import type { Target } from '../../project/project.js';
 import { ignoredBy } from '../../reconcile/ownership.js';
-import { upgraded } from '../../reconcile/upgrade.js';
-import { readingOf } from '../../store/state-file.js';
+import { upgradedBaseline } from '../../reconcile/upgrade.js';
 import { evaluate } from '../evaluate.js';
 import { desiredFor } from '../validate.js';
 
@@ -26,14 +24,6 @@ export const nothingUndeclared: Undeclared = { undeclared: [], weakened: [] };
 export const hasUndeclared = ({ undeclared, weakened }: Undeclared): boolean =>
   undeclared.length + weakened.length > 0;
 
-/** Against a baseline that the first release wrote, whatever that release did not read would look like a gain. */
-function readLike(system: System, baseline: State, state: State): State {
-  const asFirstRead = (read: State): State => upgraded(system, system.asFirstRead?.(read) ?? read);
-  const isFirst =
-    readingOf(system, asFirstRead(baseline)).fingerprint === readingOf(system, baseline).fingerprint;
-  return isFirst ? asFirstRead(state) : state;
-}
-
 /**
  * What applying the manifests would not put right: what they make of the present state, less what
  * they make of the baseline. Whatever field it came by, it shows.
@@ -44,11 +34,8 @@ export function undeclaredChanges(
   baseline: State,
   state: State,
 ): Undeclared {
-  const { next, declared } = desiredFor(target, {
-    ...loaded,
-    state: readLike(target.system, baseline, state),
-  });
-  const earlier = desiredFor(target, { ...loaded, state: baseline, blind: true }).next;
+  const { next, declared } = desiredFor(target, { ...loaded, state });
+  const earlier = desiredFor(target, { ...loaded, state: upgradedBaseline(target.system, baseline, state), blind: true }).next;
   const ignored = ignoredBy(target.config);
   const expected = draftOf(next);
   const changed: GroupName[] = [];
