@@ -24,6 +24,13 @@ export interface Post {
   readonly body: string;
   readonly url: string;
   readonly createdAt: string;
+  readonly updatedAt: string;
+}
+
+export interface Edit {
+  readonly at: string;
+  /** Undefined when the forge does not say who made it. */
+  readonly byAuthor?: boolean;
 }
 
 export interface Thread {
@@ -53,7 +60,7 @@ export interface Forge {
   /** Oldest first. */
   comments(request: number): Promise<Post[]>;
   /** Undefined for a comment that was never edited. */
-  lastEdit(comment: Post): Promise<{ readonly at: string; readonly byAuthor: boolean } | undefined>;
+  lastEdit(request: number, comment: Post): Promise<Edit | undefined>;
   /** Replaces `existing`, or else adds a comment. Returns its address. */
   saveComment(thread: Thread, body: string, existing?: Post): Promise<string>;
   openIssues(): Promise<Post[]>;

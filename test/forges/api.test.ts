@@ -65,7 +65,7 @@ test("GitHub's own kinds of rate limit are waited out", async () => {
   });
   await say();
   server.fail(/graphql/, 200, { errors: [{ type: 'RATE_LIMITED', message: 'API rate limit exceeded' }] }, 1);
-  expect(await forge.lastEdit((await forge.comments(number))[0])).toBeUndefined();
+  expect(await forge.lastEdit(number, (await forge.comments(number))[0])).toBeUndefined();
   expect(waits).toEqual([60_000, expect.toSatisfy((pause) => pause > 200_000 && pause <= 301_000), 60_000]);
 });
 
@@ -78,6 +78,26 @@ describe('GitLab', () => {
     await forge.edit({ on: 'issue', number: 1 }, { body });
     expect(server.quickActions).toEqual([]);
     expect(server.issues).toMatchObject([{ confidential: true, body: expect.stringContaining('CLOSE') }]);
+  });
+
+  test('tells who edited a note without its experimental query, and doubts an edit without GraphQL', async () => {
+    const { server, forge, say, number } = await connected(gitlab, { CI_PROJECT_PATH: 'acme/phones' });
+    for (let count = 0; count < 150; count++) server.addComment(server.pulls[0], 'author', 'Any news?');
+    await say();
+    const last = async () => forge.lastEdit(number, (await forge.comments(number)).at(-1));
+    const note = server.pulls[0].comments.at(-1);
+    note.editor = 'ghost';
+    expect(await last()).toBeUndefined();
+    server.fail(/graphql/, 404, 'Not Found', 2);
+    expect(await last()).toBeUndefined();
+
+    for (const editor of [server.bot, 'maintainer', 'ghost']) {
+      server.edit(note, editor, 'Edited');
+      server.fail(/graphql/, 200, { errors: [{ message: "Field 'note' doesn't exist on type 'Query'" }] }, 1);
+      expect(await last()).toEqual({ at: note.updated, byAuthor: editor === server.bot });
+    }
+    server.fail(/graphql/, 200, { data: null });
+    expect(await last()).toEqual({ at: note.updated });
   });
 
   test('is not trusted without its authority', async () => {

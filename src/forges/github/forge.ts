@@ -20,6 +20,7 @@ interface Posted {
   readonly user: { readonly login: string } | null;
   readonly html_url: string;
   readonly created_at: string;
+  readonly updated_at: string;
 }
 
 const requestOf = ({ number, html_url, head, base, merged_at, merge_commit_sha }: Pull): Request => ({
@@ -31,13 +32,14 @@ const requestOf = ({ number, html_url, head, base, merged_at, merge_commit_sha }
   landedAs: merge_commit_sha ? [merge_commit_sha] : [],
 });
 
-const postOf = ({ id, node_id, body, user, html_url, created_at }: Posted): Post => ({
+const postOf = ({ id, node_id, body, user, html_url, created_at, updated_at }: Posted): Post => ({
   id,
   node: node_id,
   author: user?.login,
   body: body ?? '',
   url: html_url,
   createdAt: created_at,
+  updatedAt: updated_at,
 });
 
 const unlessDenied = unless('read-only', 'missing');
@@ -53,14 +55,15 @@ async function loginOf(octokit: Octokit): Promise<string> {
 }
 
 /** Only GraphQL says who edited a comment. */
-async function lastEdit(octokit: Octokit, { node: id }: Post): ReturnType<Forge['lastEdit']> {
+async function lastEdit(octokit: Octokit, { node: id, updatedAt }: Post): ReturnType<Forge['lastEdit']> {
   type Actor = { __typename: string; login: string } | null;
   const { node } = await octokit.graphql<{
-    node: { author: Actor; editor: Actor; lastEditedAt: string | null };
+    node: { author: Actor; editor: Actor; lastEditedAt: string | null } | null;
   }>(
     'query($id: ID!) { node(id: $id) { ... on IssueComment { author { __typename login } editor { __typename login } lastEditedAt } } }',
     { id },
   );
+  if (node === null) return { at: updatedAt };
   const { author, editor, lastEditedAt: at } = node;
   if (at === null) return undefined;
   return { at, byAuthor: editor?.login === author?.login && editor?.__typename === author?.__typename };
@@ -89,7 +92,7 @@ export async function githubForge(env: Environment, starter: () => string, wait:
       requestOf((await pulls.create({ ...here, head, base, ...draft })).data),
     comments: async (issue_number) =>
       (await octokit.paginate(issues.listComments, { ...here, issue_number, per_page: 100 })).map(postOf),
-    lastEdit: (comment) => lastEdit(octokit, comment),
+    lastEdit: (_, comment) => lastEdit(octokit, comment),
     async saveComment({ number }, body, existing) {
       const { data } = existing
         ? await issues.updateComment({ ...here, comment_id: existing.id, body })

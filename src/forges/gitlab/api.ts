@@ -12,7 +12,7 @@ export interface Api {
   call<T>(method: string, path: string, body?: object): Promise<T>;
   /** Every page of a list. `path` has a query. */
   all<T>(path: string): Promise<T[]>;
-  query<T>(query: string, variables: object): Promise<T>;
+  query<T>(query: string, variables: object): Promise<T | null | undefined>;
 }
 
 const timeoutMs = 60_000;
@@ -79,7 +79,8 @@ export function openApi(env: Environment, wait: Wait): Api {
       `the environment variable GITLAB_TOKEN holds no token, and a job's own cannot write notes or issues. ${tokenAdvice}`,
     );
   const base = addressIn(env.CI_API_V4_URL ?? '', 'CI_API_V4_URL', 'https://HOST/api/v4');
-  const graphql = base.replace(/v4$/, 'graphql');
+  const given = env.CI_API_GRAPHQL_URL || base.replace(/v4$/, 'graphql');
+  const graphql = addressIn(given, 'CI_API_GRAPHQL_URL', 'https://HOST/api/graphql');
   const route = routeTo(new URL(base), env);
   const headers = { 'private-token': token, 'content-type': 'application/json', 'user-agent': 'ringfence' };
 
@@ -120,9 +121,9 @@ export function openApi(env: Environment, wait: Wait): Api {
     },
     async query<T>(query: string, variables: object) {
       const { value, status } = await send('POST', graphql, { query, variables });
-      const { data, errors: [error] = [] } = value as { data: T; errors?: { message: string }[] };
+      const { data, errors: [error] = [] } = value as { data?: T | null; errors?: { message: string }[] };
       if (error === undefined) return data;
-      const advice = 'ringfence needs GitLab 15.9 or later.';
+      const advice = 'Check CI_API_GRAPHQL_URL.';
       throw new ForgeError('GitLab', 'a query', { failure: 'refused', status, said: error.message, advice });
     },
   };

@@ -1,7 +1,8 @@
 import type { Environment } from '../../model/backend.js';
 import { askedOnce, required, unless } from '../failures.js';
 import type { Forge, Post, Request, Thread, Wait } from '../forge.js';
-import { openApi, type Api } from './api.js';
+import { openApi } from './api.js';
+import { lastEdit } from './edits.js';
 
 interface MergeRequest {
   readonly iid: number;
@@ -20,6 +21,7 @@ interface MergeRequest {
 interface Posted {
   readonly author: { readonly username: string } | null;
   readonly created_at: string;
+  readonly updated_at: string;
 }
 type Note = Posted & { readonly id: number; readonly body: string; readonly system: boolean };
 type Issue = Posted & { readonly iid: number; readonly description: string | null; readonly web_url: string };
@@ -42,17 +44,6 @@ const requestOf = (request: MergeRequest): Request => ({
 /** GitLab runs a line that starts with a slash as a quick action, after dropping carriage returns. */
 const withoutQuickActions = (text: string): string =>
   text.replaceAll('\r', '').replace(/(?<=^[ \t]*)\//gm, '&#47;');
-
-/** Only GraphQL says who edited a note. */
-async function lastEdit(api: Api, { node: id, author, createdAt }: Post): ReturnType<Forge['lastEdit']> {
-  const { note } = await api.query<{
-    note: { lastEditedAt: string | null; lastEditedBy: { username: string } | null } | null;
-  }>('query($id: NoteID!) { note(id: $id) { lastEditedAt lastEditedBy { username } } }', { id });
-  if (note === null) return { at: createdAt, byAuthor: false };
-  const { lastEditedAt, lastEditedBy } = note;
-  if (lastEditedBy === null) return undefined;
-  return { at: lastEditedAt ?? createdAt, byAuthor: lastEditedBy.username === author };
-}
 
 export function gitlabForge(env: Environment, wait: Wait): Forge {
   const api = openApi(env, wait);
@@ -91,16 +82,17 @@ export function gitlabForge(env: Environment, wait: Wait): Forge {
       const notes = await api.all<Note>(`${project}/merge_requests/${number}/notes?sort=asc`);
       return notes
         .filter(({ system }) => !system)
-        .map(({ id, author, body, created_at }) => ({
+        .map(({ id, author, body, created_at, updated_at }) => ({
           id,
           node: `gid://gitlab/Note/${id}`,
           author: author?.username,
           body,
           url: noteUrl({ on: 'request', number }, id),
           createdAt: created_at,
+updatedAt: updated_at,
         }));
     },
-    lastEdit: (comment) => lastEdit(api, comment),
+    lastEdit: (request, comment) => lastEdit(api, env.CI_PROJECT_PATH, request, comment),
     async saveComment(thread, text, existing) {
       const path = `${project}${pathOf(thread)}/notes${existing ? `/${existing.id}` : ''}`;
       const note = await api.call<Note>(existing ? 'PUT' : 'POST', path, { body: withoutQuickActions(text) });
@@ -114,6 +106,7 @@ export function gitlabForge(env: Environment, wait: Wait): Forge {
         body: issue.description ?? '',
         url: issue.web_url,
         createdAt: issue.created_at,
+updatedAt: issue.updated_at,
       })),
     async openIssue({ title, body }) {
       // Guests can read other issues, though not the repository.

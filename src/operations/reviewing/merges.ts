@@ -58,9 +58,10 @@ export function mergeFinder(forge: Forge, branch: string): (commit: string) => P
 async function reviewIn(forge: Forge, request: Request, comment: Post): Promise<[Review, number] | string> {
   const review = decodeReview(dataIn(comment));
   // Anyone with write access can edit a comment.
-  const edit = await forge.lastEdit(comment);
+  const edit = await forge.lastEdit(request.number, comment);
   const time = Date.parse(edit?.at ?? comment.createdAt);
   if (edit?.byAuthor === false) return 'was edited by hand';
+  if (edit && !edit.byAuthor) return 'was edited, and the forge does not say by whom';
   if (review === undefined) return 'holds no plan';
   if (review.head !== request.head) return 'is about an earlier push';
   return time <= Date.parse(request.mergedAt ?? '') ? [review, time] : 'was written after the merge';

@@ -65,10 +65,21 @@ export function routesOf(repository: Repository, site: string, quickActions: str
   });
 
   function graphql({ body: { variables } }) {
-    const id = Number(/^gid:\/\/gitlab\/Note\/(\d+)$/.exec(variables.id)?.[1]);
-    const note = pulls.flatMap(({ comments }) => comments).find((one) => one.id === id);
-    const lastEditedBy = note?.editor ? { username: note.editor } : null;
-    return { data: { note: note ? { lastEditedAt: note.updated, lastEditedBy } : null } };
+    const edits = ({ id, editor, updated }: Post) => ({
+      id: `gid://gitlab/Note/${id}`,
+      lastEditedAt: updated,
+      lastEditedBy: editor ? { username: editor } : null,
+    });
+    const { id, path, iid, after = '0' } = variables;
+    if (id) {
+      const notes = pulls.flatMap(({ comments }) => comments.map(edits));
+      return { data: { note: notes.find((note) => note.id === id) ?? null } };
+    }
+    if (!site.endsWith(`/${path}`)) return { data: { project: null } };
+    const [all, end] = [at('merge_requests', iid).comments, Number(after) + 100];
+    const pageInfo = { hasNextPage: end < all.length, endCursor: String(end) };
+    const notes = { nodes: all.slice(Number(after), end).map(edits), pageInfo };
+    return { data: { project: { mergeRequest: { notes } } } };
   }
 
   function member(_, id: string) {
