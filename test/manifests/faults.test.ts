@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { limits } from '../../src/manifests/limits.js';
@@ -159,6 +159,16 @@ describe('limits', () => {
     const { stderr } = await site('cucm', 'a: 1\n---\n'.repeat(5000)).run('validate');
     expect(stderr).toContain('the limit of 1,000 errors');
     expect(stderr.trim().split('\n')).toHaveLength(1001);
+  });
+
+  test('files that are too large together are not read', async () => {
+    const lab = site('cucm', group);
+    for (const name of 'abcde') {
+      lab.write(`manifests/${name}.yaml`, '');
+      truncateSync(join(lab.dir, `manifests/${name}.yaml`), limits.fileBytes);
+    }
+    const { code, stderr } = await lab.run('validate');
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/e\.yaml, the manifests pass the limit of 256 MiB/)]);
   });
 
   test('a group of 100,000 members is within them', async () => {
