@@ -32,8 +32,8 @@ export function expireProject(
   return runPlans(project, project.targets, fromDates(project), {
     ...options,
     command: 'expire',
-    onPlan(plan) {
-      options.onPlan?.(plan);
+    async onPlan(plan) {
+      await options.onPlan?.(plan);
       refuseWidening(plan);
     },
   });

@@ -47,7 +47,7 @@ export function resolveList(
   const keyOf = (name: string): string => caseless(renames ? accounts.accountOf(name) : name);
   const plain = roster.entries.every((entry) => typeof entry === 'string');
   const { present, ended, nextEnd } = plain
-    ? { present: roster.entries as readonly string[], ended: [], nextEnd: undefined }
+    ? { present: roster.entries, ended: [], nextEnd: undefined }
     : expand(roster, teams, day);
   const staying = new Set(ended.length > 0 ? present.map(keyOf) : []);
   const direct = lazy(() => {

@@ -78,7 +78,7 @@ function withLists(manifest: Manifest, lists: readonly ResolvedList[]): Manifest
 function resolvePolicy(policy: Manifest<PolicySpec>, context: Context): [ResolvedPolicy, ResolvedList?] {
   const { only } = policy.spec;
   if (only === undefined) return [policy];
-  const list = resolveList(policy as Manifest, 'only', { shape: 'set' }, context);
+  const list = resolveList(policy, 'only', { shape: 'set' }, context);
   context.teams.check(list.roster);
   const { departure } = context.accounts;
   const allowed = list.present.filter((account) => !departure(account)?.ended || list.namesDirectly(account));

@@ -11,12 +11,12 @@ const sid = Buffer.from('010500000000000515000000010000000200000003000000e903000
 const desk = (members) => [dnOf('Desk'), { objectClass: 'group', objectSid: sid, ...members }];
 
 /** Answers the search for the group, for its members, and for the rest with `other`. */
-const directory = (members, other = (_): any => ({})) =>
+const directory = (members, other = undefined) =>
   scriptedServer({
     search(request) {
       if (request.includes('groupOfNames')) return { entries: [desk(members)] };
       const named = Array.from(request.matchAll(/CN=(u\d+),/g), ([, id]) => user(id));
-      return named.length > 0 ? { entries: named } : other(request);
+      return named.length > 0 ? { entries: named } : other?.(request);
     },
   });
 

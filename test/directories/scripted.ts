@@ -1,6 +1,6 @@
 // An LDAP server that says what a test tells it to: the limits of Windows, which Samba lacks, and faults.
 import { once } from 'node:events';
-import { createServer } from 'node:net';
+import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
 import { BerReader } from 'ldapts';
 import { onTestFinished } from 'vitest';
@@ -32,14 +32,10 @@ const paging = (cookie) =>
  * `search(request)` gets the request's bytes as text, and returns `{ entries, cookie, code, then }`. `then` is
  * "drop" or "hang", in place of the end of the reply. It speaks StartTLS, and records what came before that.
  */
-export async function scriptedServer({
-  search = (_): any => ({}),
-  bind = (): any => ({}),
-  dropsAfterTls = false,
-}) {
+export async function scriptedServer({ search = undefined, bind = undefined, dropsAfterTls = false }) {
   const { ca, cert, key } = await certificates();
   const seen = { connections: 0, unencrypted: '' };
-  const open = new Set<any>();
+  const open = new Set<Socket>();
   function listen(socket) {
     open.add(socket.on('error', () => {}));
     let pending = Buffer.alloc(0);
@@ -54,7 +50,7 @@ export async function scriptedServer({
         send(result(0x78));
         const secure = new TLSSocket(socket.removeAllListeners('data'), { isServer: true, cert, key });
         listen(dropsAfterTls ? secure.once('secure', () => secure.destroy()) : secure);
-      } else if (operation === 0x60) send(result(0x61, bind().code, bind().said));
+      } else if (operation === 0x60) send(result(0x61, bind?.().code, bind?.().said));
       else if (operation === 0x63) {
         const root = { entries: [['', { supportedCapabilities: '1.2.840.113556.1.4.800' }]] };
         const {
@@ -62,7 +58,7 @@ export async function scriptedServer({
           cookie = '',
           code = 0,
           then = '',
-        } = request.includes('supportedCapabilities') ? root : search(request);
+        } = request.includes('supportedCapabilities') ? root : (search?.(request) ?? {});
         for (const one of entries) send(entry(one));
         if (then === 'drop') socket.end();
         else if (then !== 'hang') send(result(0x65, code), paging(cookie));
@@ -79,7 +75,7 @@ export async function scriptedServer({
     server.close();
   });
   return {
-    url: `ldap://127.0.0.1:${(server.address() as any).port}`,
+    url: `ldap://127.0.0.1:${(server.address() as AddressInfo).port}`,
     bindDn: 'reader@example.test',
     ca,
     seen,

@@ -1,14 +1,5 @@
 // Where the items of a list and the fields of a mapping lie in the text, read from the concrete syntax tree.
-import {
-  isCollection,
-  isPair,
-  isScalar,
-  type CST,
-  type Pair,
-  type ParsedNode,
-  type YAMLMap,
-  type YAMLSeq,
-} from 'yaml';
+import { isCollection, isPair, isScalar, type CST, type ParsedNode, type YAMLMap, type YAMLSeq } from 'yaml';
 
 export type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
 
@@ -42,7 +33,7 @@ export function entriesOf(text: string, collection: Collection): Entry[] {
     ([, { start, key, sep, value }]) => key ?? value ?? [...start, ...(sep ?? [])].some(isMark),
   );
   return real.flatMap(([place, { start, key: keyToken, sep = [], value: valueToken }], index) => {
-    const item = collection.items[index] as ParsedNode | Pair<ParsedNode, ParsedNode | null> | undefined;
+    const item = collection.items[index];
     if (item === undefined) return [];
     const value = isPair(item) ? item.value : item;
     const first = (start.find(isMark) ?? keyToken ?? valueToken ?? sep[0])?.offset ?? 0;
