@@ -114,7 +114,7 @@ export async function openJournal(
   target: string,
   { attempt, hasEnded, giveUp, onWarnings }: JournalOptions,
 ): Promise<Journal> {
-  const lock = lockText(signature);
+  const lock = lockText({ ...signature, command: attempt.command });
   const journal = journalOf(store, signature, target, lock, giveUp);
   let refusal = undefined as RingfenceError | undefined;
   const edit = async (view: View): Promise<Writes> => {

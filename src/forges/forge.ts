@@ -72,7 +72,8 @@ export interface Forge {
   runEnded(run: CiRun): Promise<boolean | undefined>;
 }
 
-export type Wait = (milliseconds: number) => Promise<void>;
+/** The signal ends the pause early. */
+export type Wait = (milliseconds: number, signal?: AbortSignal) => Promise<void>;
 export type Quote = (text: string) => string;
 
 /** Text of at most this many bytes. */

@@ -44,6 +44,10 @@ export interface Upgrades {
   upgradeSides?(change: Change, state: State): Pick<Change, 'before' | 'after'> | undefined;
   /** The hash in a plan that the first release saved for a stored backend with no state file. */
   readonly firstFactoryFingerprint?: string;
+  /** The permissions that a plan of the first release worded otherwise, or left out. */
+  readonly reworded?: readonly string[];
+  /** The inputs of a creation that it did not have. Each only repeats what another change does. */
+  readonly newInputs?: readonly string[];
 }
 
 const nothing = new Map<string, never>();

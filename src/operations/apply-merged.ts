@@ -10,8 +10,9 @@ import { loadState, snapshotPath } from '../store/state-file.js';
 import type { RunOptions, TargetResult } from './apply.js';
 import { recordApplied } from './reviewing/applied.js';
 import { attemptApply, type Attempt } from './reviewing/attempt.js';
-import { atTip, endedOn, errorsIn, type CiJob, type Pages } from './reviewing/job.js';
+import { endedOn, errorsIn, type CiJob, type Pages } from './reviewing/job.js';
 import { mergeFinder, pendingMerges, type Merge } from './reviewing/merges.js';
+import { atTipInTurn } from './reviewing/turn.js';
 import { takeSnapshot } from './snapshot.js';
 
 export interface Outcome extends Attempt {
@@ -172,15 +173,16 @@ export async function applyMerged(job: CiJob, options: MergeOptions): Promise<re
   const forge = await job.runner.connect(job.wait);
   const approver = options.approve ? await approverOf(forge, job) : undefined;
   const start = await job.checkout.head();
+  const turn = { after: 'expire', signal: options.signal } as const;
   for (let count = 1; ; count++) {
     const round = { ...options, approver, start, last: count === mostRounds };
-    const finished = await atTip(job, (project, tip) => applyTip(forge, job, project, tip, round)).catch(
-      async (error: unknown) => {
-        // The job's own failure matters more than a failure to tell of it.
-        await reportEarly(forge, job, error, options).catch(() => {});
-        throw error;
-      },
-    );
+    const finished = await atTipInTurn(forge, job, turn, (project, tip) =>
+      applyTip(forge, job, project, tip, round),
+    ).catch(async (error: unknown) => {
+      // The job's own failure matters more than a failure to tell of it.
+      await reportEarly(forge, job, error, options).catch(() => {});
+      throw error;
+    });
     if (finished === 'again') continue;
     if (finished.errors.length > 0) throw new RingfenceError(finished.errors);
     return finished.results;

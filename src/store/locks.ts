@@ -13,11 +13,17 @@ export type HasEnded = (run: CiRun) => Promise<boolean>;
 
 export const lockPath = (target: string): string => `locks/${target}.json`;
 
-export function lockText({ run, actor, ciRun }: Pick<LockFile, 'run' | 'actor' | 'ciRun'>): string {
+export function lockText({
+  run,
+  actor,
+  command,
+  ciRun,
+}: Pick<LockFile, 'run' | 'actor' | 'command' | 'ciRun'>): string {
   const lock: LockFile = {
     formatVersion: 1,
     run,
     actor,
+    command,
     host: hostname(),
     pid: process.pid,
     processSpace: processSpace(),

@@ -93,6 +93,9 @@ PROJECT_NAME-drift:
 PROJECT_NAME-sync:
   extends: .PROJECT_NAME-trusted
   script:
+    # The branch as it is now, even in an old pipeline.
+    - git fetch --quiet --depth=1 origin "refs/heads/$CI_COMMIT_BRANCH"
+    - git checkout --quiet --detach FETCH_HEAD
     - ringfence sync
     # A Reporter cannot open a merge request.
     - GITLAB_TOKEN="${RINGFENCE_PUSH_TOKEN:-$GITLAB_TOKEN}" ringfence propose --branch PROJECT_NAME-sync
@@ -101,9 +104,12 @@ PROJECT_NAME-sync:
 PROJECT_NAME-scan:
   extends: .PROJECT_NAME-trusted
   script:
-    - ringfence scan --format markdown > "$CI_PROJECT_DIR/ringfence-summary.md" || status=$?
+    - sarif="$CI_PROJECT_DIR/ringfence.sarif"
+    - ringfence scan --format markdown --sarif "$sarif" > "$CI_PROJECT_DIR/ringfence-summary.md" || status=$?
     - cat "$CI_PROJECT_DIR/ringfence-summary.md"
     - exit "${status:-0}"
+  artifacts:
+    paths: [ringfence-summary.md, ringfence.sarif]
 
 # Clears the lock that a dead apply left. It leaves one whose job is still running.
 PROJECT_NAME-unlock:

@@ -1,4 +1,5 @@
 import { describe, expect } from 'vitest';
+import { documents } from '../support/project.js';
 import { desk, phones, start, team } from './documents.js';
 import {
   appliedSite,
@@ -266,4 +267,19 @@ longScenario('manifests that fail on the server bring the snapshot up to date', 
   cucm.sql("DELETE FROM enduser WHERE userid = 'bo'");
   expect((await site.apply()).stderr).toContain('there is no User "bo"');
   expect((await site.byHand('plan', '--snapshot')).stderr).toContain('there is no User "bo"');
+});
+
+scenario('a waiver that no review showed stops nothing, and is shown until one has', async (host) => {
+  const site = await appliedSite(host, start);
+  const spec = { check: 'axl-end-user', object: 'UserGroup/*', reason: 'Scripts' };
+  const waiver = { ...documents('cucm')('Waiver', 'scripts', spec), apiVersion: 'ringfence/v1' };
+  const early = await site.reviewed(desk('ana', 'bo'));
+  site.push({ 'cucm/waiver.yaml': [waiver] });
+  site.merge(early);
+  expect((await site.expectApplied()).stderr).toContain('no merged request showed the waiver "scripts"');
+  const next = await site.reviewed({});
+  expect(site.comments(next)[0]).toContain('scripts');
+  site.merge(next);
+  expect((await site.expectApplied()).stderr).not.toContain('no merged request');
+  expect((await site.desk().plan()).waivers).toBeUndefined();
 });

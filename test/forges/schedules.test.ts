@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, vi } from 'vitest';
 import { group } from '../cucm/documents.js';
 import { desk, start, team } from './documents.js';
-import { appliedSite, hostedSite, longScenario, scenario } from './hosting/index.js';
+import { appliedSite, cucmServer, hostedSite, longScenario, scenario } from './hosting/index.js';
 
 function calendar(first) {
   vi.useFakeTimers({ toFake: ['Date'], shouldAdvanceTime: true });
@@ -72,6 +72,38 @@ describe('end dates', () => {
     await site.expectStopped();
   });
 
+  scenario(
+    'an apply that meets the lock of a running expire job waits for it, and the reverse',
+    async (host) => {
+      const turnTo = calendar('2027-01-30');
+      const cucm = await cucmServer();
+      const site = await appliedSite(host, covered, { cucm });
+      /** Starts the second job at the first one's first write, which goes on once the second has paused. */
+      async function overlap(first, second) {
+        let waiter;
+        const before = () =>
+          new Promise((resume) => {
+            waiter = second({ onWait: () => (resume(undefined), holder) }).finally(resume);
+          });
+        cucm.inject({ type: 'hook', when: ({ isWrite }) => isWrite, before });
+        const holder = first();
+        expect(await holder).toMatchObject({ code: 0 });
+        expect(await waiter).toMatchObject({
+          code: 0,
+          waits: [5000],
+          stderr: expect.stringContaining('waiting for'),
+        });
+      }
+      site.merge(await site.reviewed(team('Sales', 'cy')));
+      turnTo('2027-02-01');
+      await overlap(site.expire, site.apply);
+      expect([cucm.group('Desk').members, cucm.group('Sales').members]).toEqual([['ana'], ['cy']]);
+      site.merge(await site.reviewed(team('Sales', 'dee')));
+      await overlap(site.apply, site.expire);
+      expect((await site.runs()).filter(({ result }) => result !== 'done')).toEqual([]);
+    },
+  );
+
   longScenario('what expire has missed for a day is drift', async (host) => {
     const turnTo = calendar('2027-01-30');
     const site = await appliedSite(host, covered);
@@ -91,6 +123,7 @@ scenario('sync keeps one request, which is reviewed and applied like any other',
     'people/night.yaml': [{ apiVersion: 'ringfence/v1', kind: 'Team', metadata: { name: 'night' }, spec }],
   };
   const site = await appliedSite(host, files, { config: { people: ['people'] } });
+  const first = site.onMain({ schedule: true });
   for (const [ids, outcome] of [
     [['ana'], 'no edits'],
     [['ana', 'cy'], 'Request opened'],
@@ -102,6 +135,8 @@ scenario('sync keeps one request, which is reviewed and applied like any other',
     site.push(exported(...ids));
     expect((await site.sync()).log).toContain(outcome);
   }
+  // An old job that is run again proposes what the branch needs now.
+  expect((await site.sync({ on: first })).log).toContain('Request unchanged');
   const open = site.forge.pulls.filter(({ state }) => state === 'open');
   expect(open).toMatchObject([{ body: expect.stringContaining('`people/night.yaml`') }]);
   const [{ number }] = open;
@@ -121,6 +156,9 @@ scenario('the scan job shows its findings, and fails on a high one', async (host
     'cucm/admins.yaml': [group('Scripts', { roles: ['Standard AXL API Access'], members: ['bo'] })],
   });
   await site.desk().ok('apply', '--auto-approve');
-  const { code, log, summary } = await site.scan();
+  const { code, log, summary, sarif } = await site.scan({ vars: { RINGFENCE_CODE_SCANNING: 'true' } });
   expect([code, summary], log).toEqual([2, expect.stringContaining('axl-end-user')]);
+  expect(JSON.parse(sarif).runs[0].results).toContainEqual(
+    expect.objectContaining({ ruleId: 'axl-end-user' }),
+  );
 });

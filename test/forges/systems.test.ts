@@ -62,6 +62,17 @@ test('the outline of renames, ordered lists and secrets', async () => {
   `);
 });
 
+test('the outline of a move to an object that protects less', async () => {
+  const classes = (strict, lax) => [
+    unity('User', 'ana', { extension: '7001' }),
+    unity('ClassOfService', 'Strict', { secureMessages: 'always', members: strict }),
+    unity('ClassOfService', 'Lax', { secureMessages: 'never', members: lax }),
+  ];
+  expect(await outlineBetween('unity', classes(['ana'], []), classes([], ['ana']))).toContain(
+    'weaker secureMessages in ClassOfService "Lax": ana',
+  );
+});
+
 test('a setting that gives access is drift on an undeclared object too', async () => {
   const server = await startUnity({ loginLimit: false });
   onTestFinished(server.close);

@@ -8,7 +8,7 @@ import { project } from '../support/project.js';
 // An instance of the linter does not survive many runs.
 // This release of it is older than the `vars` context, which is given the name of one that it knows.
 const lint = async (text) =>
-  (await createLinter())(text.replaceAll('vars.RINGFENCE_RUNNER', 'github.actor'), 'workflow.yml').map(
+  (await createLinter())(text.replace(/vars\.RINGFENCE_\w+/g, 'github.actor'), 'workflow.yml').map(
     ({ message }) => message,
   );
 
@@ -30,7 +30,7 @@ test.each(["sites/O'Neil & Söhne: #1", ...(process.env.CI ? ['.'] : [])])(
     for (const text of Object.values(await written(folder))) {
       expect(await lint(text)).toEqual([]);
       const [job] = Object.values(parse(text).jobs);
-      expect(job.steps.at(-1)).toMatchObject({ 'working-directory': folder, shell: 'bash' });
+      expect(job.steps.find(({ run }) => run)).toMatchObject({ 'working-directory': folder, shell: 'bash' });
       expect(job['runs-on']).toContain('vars.RINGFENCE_RUNNER');
     }
   },
@@ -68,7 +68,7 @@ test('each job has the least permissions and a queue, and a pull request gets no
     ['drift', { actions: 'read', contents: 'write', issues: 'write' }, false, 'ringfence'],
     ['expire', { actions: 'read', contents: 'write' }, false, 'ringfence'],
     ['plan', { contents: 'read', 'pull-requests': 'write' }, true, undefined],
-    ['scan', { contents: 'read' }, false, 'ringfence'],
+    ['scan', { actions: 'read', contents: 'read', 'security-events': 'write' }, false, 'ringfence'],
     ['sync', { contents: 'write', 'pull-requests': 'write' }, false, 'ringfence'],
     ['unlock', { actions: 'read', contents: 'write' }, false, 'ringfence'],
   ]);

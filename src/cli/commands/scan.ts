@@ -1,3 +1,5 @@
+import { writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { severities, type Severity } from '../../model/check.js';
 import { RingfenceError } from '../../model/problems.js';
@@ -14,6 +16,7 @@ import type { Terminal } from '../terminal.js';
 interface Flags extends ProjectFlags, AccessOptions {
   readonly failOn: Severity;
   readonly format: Format | 'sarif';
+  readonly sarif?: string;
 }
 
 export function scanCommand(program: Command, terminal: Terminal): void {
@@ -32,6 +35,7 @@ export function scanCommand(program: Command, terminal: Terminal): void {
         .choices(['text', 'json', 'markdown', 'sarif'])
         .default('text'),
     )
+    .option('--sarif <file>', 'also write the result to this file, as SARIF')
     .addHelpText(
       'after',
       examples(
@@ -50,6 +54,7 @@ export function scanCommand(program: Command, terminal: Terminal): void {
         sarif: () => jsonText(scanSarif(scan, pathWithin(repositoryRoot(project.root), project.root))),
       };
       if (scan.targets.length > 0) terminal.stdout.write(render[flags.format]());
+      if (flags.sarif !== undefined) await writeFile(resolve(terminal.cwd, flags.sarif), render.sarif());
       if (scan.errors.length > 0) throw new RingfenceError(scan.errors);
       if (scanFails(scan, flags.failOn)) terminal.exitCode = 2;
     });

@@ -1,11 +1,13 @@
 import type { Change } from '../../model/change.js';
-import { hasChanges, hasViolations, type Plan } from '../../model/plan.js';
+import { hasChanges, hasViolations, type Plan, type TargetPlan } from '../../model/plan.js';
 import { RingfenceError, type Diagnostic } from '../../model/problems.js';
 import type { Project, Target } from '../../project/project.js';
 import { runPlans, type RunOptions, type TargetResult } from '../apply.js';
 import { fromManifests, type Planner } from '../applying/planners.js';
-import { differenceOf, sourcesOf, type Difference } from './compare.js';
+import type { Planned } from '../planning/review.js';
+import { differenceOf, sourcesOf, unreviewedWaivers, type Difference } from './compare.js';
 import { differsByDates } from './dates.js';
+import { differsByWording } from './first-release.js';
 import { errorsIn } from './job.js';
 import type { Pending } from './merges.js';
 import { outlineLines } from './outline.js';
@@ -41,6 +43,34 @@ function unreviewedError({ target, unreviewed }: Difference): Diagnostic {
   };
 }
 
+async function unreviewedIn(
+  project: Project,
+  target: Target,
+  planned: Planned,
+  since: Pending,
+): Promise<Difference | undefined> {
+  const difference = differenceOf(target.system, planned.plan, since.merges);
+  const isReal =
+    difference &&
+    !(await differsByWording(project, target, planned.plan, since.merges)) &&
+    !(await differsByDates(project, target, planned, since));
+  return isReal ? difference : undefined;
+}
+
+/** A waiver changes no server, so it stops nothing. But once it is recorded, no plan shows it again. */
+function withReviewedWaivers(project: Project, plan: TargetPlan, { merges }: Pending): TargetPlan {
+  const unseen = unreviewedWaivers(plan, merges);
+  if (plan.waivers === undefined || unseen.length === 0) return plan;
+  project.onWarnings(
+    unseen.map(({ name, check, object }) => ({
+      severity: 'warning',
+      message: `no merged request showed the waiver "${name}", which accepts ${check} for ${object} on ${plan.name}. Every plan shows it as new until one that does is merged.`,
+    })),
+  );
+  const added = plan.waivers.added.filter((waiver) => !unseen.includes(waiver));
+  return { ...plan, waivers: { ...plan.waivers, added } };
+}
+
 /** Plans under the lock and applies, if the plan was reviewed or approved. A failure is in the result. */
 export async function attemptApply(
   project: Project,
@@ -57,22 +87,22 @@ export async function attemptApply(
   const planner: Planner = async (target) => {
     const planLocked = await fromManifests(project, {})(target);
     return async (backend) => {
-      const [planned, since] = [await planLocked(backend), pending.get(target)];
-      if (since && planned.plan.changes.length > 0) {
+      const [planned, since] = [await planLocked(backend), pending.get(target) as Pending];
+      if (planned.plan.changes.length > 0) {
         sources.set(target.name, sourcesOf(target.system, planned.plan, since.merges));
-        const difference = approve ? undefined : differenceOf(target.system, planned.plan, since.merges);
-        if (difference && !(await differsByDates(project, target, planned, since))) found.push(difference);
+        const difference = approve ? undefined : await unreviewedIn(project, target, planned, since);
+        if (difference) found.push(difference);
       }
       if (target === targets.at(-1) && sources.size > 0) overtaken = !(await isCurrent());
-      return planned;
+      return { ...planned, plan: withReviewedWaivers(project, planned.plan, since) };
     };
   };
 
-  function holdToReview(live: Plan): void {
+  async function holdToReview(live: Plan): Promise<void> {
     if (overtaken)
       throw new RingfenceError('the branch moved on while this plan was being made. Nothing was changed.');
     plan = live;
-    onPlan?.(live);
+    await onPlan?.(live);
     if (!hasChanges(live) || hasViolations(live)) return;
     waits = true;
     if (approve && approve !== planId(project, live))

@@ -1,18 +1,12 @@
 import type { Review, ReviewedTarget } from '../../generated/review.js';
 import type { Change } from '../../model/change.js';
-import type { AccessChange, TargetPlan } from '../../model/plan.js';
+import type { AddedWaiver } from '../../model/finding.js';
+import type { TargetPlan } from '../../model/plan.js';
 import type { System } from '../../model/system.js';
 import { checksumOf } from '../../store/versioned.js';
 import type { Merge } from './merges.js';
-import {
-  accessEffects,
-  beyond,
-  changeEffects,
-  outlineOf,
-  overlapWith,
-  undoneBy,
-  type Outline,
-} from './outline.js';
+import { beyond, changeEffects, outlineOf, overlapWith, undoneBy, type Outline } from './outline.js';
+import { waiverId } from './review.js';
 
 export interface Difference {
   readonly target: string;
@@ -50,26 +44,6 @@ export function reviewedIn(merges: readonly Merge[], plan: TargetPlan): Outline 
   );
 }
 
-/**
- * The first release worded access otherwise, and saw less of it. Its review of these very changes counts,
- * unless they give something sensitive, or anything to a person, that it did not speak of.
- */
-function passesFirstWording(system: System, plan: TargetPlan, review: Review): boolean {
-  const shown = outlinesOf(shownIn([review], plan));
-  const changes = plan.changes.flatMap((change) => changeEffects(system, change));
-  if (review.wording !== undefined || beyond(changes, shown).length > 0) return false;
-  const gainers = new Set(
-    shown.flatMap(({ statements, names }) =>
-      statements.some((one) => one.startsWith('gain of ')) ? names : [],
-    ),
-  );
-  const isNews = (entry: AccessChange): boolean =>
-    entry.change === 'gain' &&
-    (entry.sensitive || (entry.people !== false && !entry.subjects.every((name) => gainers.has(name))));
-  const news = plan.access.filter((entry) => !entry.implied && isNews(entry));
-  return beyond(accessEffects(news), shown).length === 0;
-}
-
 /** Undefined when the merges showed everything that the plan does. */
 export function differenceOf(
   system: System,
@@ -83,7 +57,6 @@ export function differenceOf(
   const reviews = merges.flatMap((merge) => merge.reviews);
   const digests = shownIn(reviews, plan).flatMap((shown) => (shown.outline ? [] : shown.digest));
   if (digests.includes(checksumOf(outline))) return undefined;
-  if (merges[0]?.reviews.some((review) => passesFirstWording(system, plan, review))) return undefined;
   return { target: plan.name, unreviewed, dropped: beyond(reviewed, outline), coarse: digests.length > 0 };
 }
 
@@ -103,4 +76,11 @@ export function sourcesOf(
     const effects = changeEffects(system, change);
     return sources.filter(({ whole, shows }) => whole || shows(effects)).map(({ number }) => number);
   };
+}
+
+/** The waivers that the plan adds and that no merge showed. */
+export function unreviewedWaivers(plan: TargetPlan, merges: readonly Merge[]): AddedWaiver[] {
+  const reviews = merges.flatMap((merge) => merge.reviews);
+  const shown = new Set(shownIn(reviews, plan).flatMap(({ waivers = [] }) => waivers));
+  return plan.waivers?.added.filter((waiver) => !shown.has(waiverId(waiver))) ?? [];
 }

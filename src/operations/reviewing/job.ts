@@ -34,8 +34,10 @@ export interface Pages {
   readonly summary: Page;
 }
 
+const pause: Wait = (milliseconds, signal) => sleep(milliseconds, undefined, { signal }).catch(() => {});
+
 export function jobOf(options: JobOptions, open = (): Promise<Project> => loadProject(options)): CiJob {
-  const { cwd = process.cwd(), env = process.env, config, targets = [], wait = sleep } = options;
+  const { cwd = process.cwd(), env = process.env, config, targets = [], wait = pause } = options;
   const runner = runnerOf(env);
   const file = findConfig(cwd, config);
   const root = nearestFolderWith(dirname(file), '.git') ?? runner.workspace ?? dirname(file);

@@ -3,7 +3,7 @@ import { isList, isObject, sortKeys, type Json } from '../../model/json.js';
 import type { Kind } from '../../model/kind.js';
 import { entryOf, remembered } from '../../model/memo.js';
 import { listed } from '../../model/names.js';
-import type { AccessChange, TargetPlan } from '../../model/plan.js';
+import type { AccessChange, TargetPlan, Weakening } from '../../model/plan.js';
 import { kindNamed, type System } from '../../model/system.js';
 import { diffFields } from '../../reconcile/diff.js';
 import { checksumOf } from '../../store/versioned.js';
@@ -76,8 +76,17 @@ export function accessEffects(access: readonly AccessChange[]): Outline {
   return [...crowds.values()];
 }
 
-export function outlineOf(system: System, { changes, access }: TargetPlan): Outline {
-  return [...changes.flatMap((change) => changeEffects(system, change)), ...accessEffects(access)];
+/** One that an edit causes is among the changes. One that a move causes depends on where the move leads. */
+function weakeningEffects({ kind, name, field, subjects }: Weakening): Effects[] {
+  return subjects ? [{ statements: [`weaker ${field} in ${kind} ${quoted(name)}`], names: subjects }] : [];
+}
+
+export function outlineOf(system: System, { changes, access, weakens = [] }: TargetPlan): Outline {
+  return [
+    ...changes.flatMap((change) => changeEffects(system, change)),
+    ...accessEffects(access),
+    ...weakens.flatMap(weakeningEffects),
+  ];
 }
 
 const opposites: Readonly<Record<string, string>> = {

@@ -1,5 +1,6 @@
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 import type { Review } from '../../generated/review.js';
+import type { Waiver } from '../../model/finding.js';
 import type { Plan, TargetPlan } from '../../model/plan.js';
 import type { Project } from '../../project/project.js';
 import { checksumOf, openVersioned } from '../../store/versioned.js';
@@ -14,6 +15,9 @@ export function outlineIn({ targets }: Project, plan: TargetPlan): Outline {
   return system ? outlineOf(system, plan) : [];
 }
 
+export const waiverId = ({ name, check, object, reason, until }: Waiver): string =>
+  checksumOf([name, check, object, reason, until ?? '']).slice(0, 16);
+
 const compressed = (json: string): string =>
   brotliCompressSync(json, { params: { [constants.BROTLI_PARAM_QUALITY]: 6 } }).toString('base64');
 
@@ -27,7 +31,8 @@ export function encodeReview(
     const { name, system, url } = target;
     const outline = outlineIn(project, target);
     const later = afterEarlier.includes(target) || undefined;
-    return { name, system, url, afterEarlier: later, digest: checksumOf(outline), outline };
+    const waivers = target.waivers?.added.map(waiverId);
+    return { name, system, url, afterEarlier: later, waivers, digest: checksumOf(outline), outline };
   });
   const review = { formatVersion: 1, wording: 2, head, targets };
   const json = JSON.stringify(review);

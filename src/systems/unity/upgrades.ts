@@ -10,6 +10,8 @@ import {
   type State,
   type Upgrades,
 } from '../../model/state.js';
+import { classWords } from './access/class-questions.js';
+import { seniorAccounts } from './access/operations.js';
 import { factory } from './factory.js';
 import { factoryTables, voiceRecognitionSchedule } from './installed.js';
 import { unworded } from './wire.js';
@@ -37,7 +39,10 @@ function upgrade(state: State): State {
 }
 
 /** Creating one of those on the stored backend is editing it. */
-function upgradeSides({ action, kind, name, after }: Change, state: State): Pick<Change, 'before' | 'after'> | undefined {
+function upgradeSides(
+  { action, kind, name, after }: Change,
+  state: State,
+): Pick<Change, 'before' | 'after'> | undefined {
   const isOverlooked = overlooked.some((one) => one[0] === kind && one[1] === name);
   if (action !== 'create' || !isOverlooked || state.account !== undefined) return undefined;
   if (!objectsOf(state, kind).get(name)?.builtIn) return undefined;
@@ -79,5 +84,7 @@ export const upgrades: Upgrades = {
   upgrade,
   upgradeSides,
   asFirstRead,
+  reworded: [...classWords, 'role', seniorAccounts],
+  newInputs: ['classOfService'],
   firstFactoryFingerprint: '09ee2cdcd4d9c43071ea2668f661671cfb0a048ec78067b0af6681e8de2fab43',
 };

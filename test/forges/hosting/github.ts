@@ -8,8 +8,11 @@ import { bash } from './shell.js';
 /** What these workflows use of GitHub's expressions is also JavaScript. */
 function evaluate(expression, contexts) {
   const format = (text, value) => text.replace('{0}', value);
-  return runInNewContext(expression, { ...contexts, format }) ?? '';
+  return runInNewContext(expression, { ...contexts, format, cancelled: () => false }) ?? '';
 }
+
+const expanded = (text, contexts) =>
+  text.replace(/\$\{\{(.*?)\}\}/g, (_, expression) => evaluate(expression, contexts));
 
 const eventsOf = ({ on }) => (typeof on === 'string' ? [on] : Array.isArray(on) ? on : Object.keys(on));
 
@@ -20,7 +23,7 @@ function eventOf({ pull, queued, schedule, manual }) {
 
 /**
  * Runs a workflow as a runner would: with the events, permissions, variables and `run:` lines that its file
- * gives. Only GitHub's own checkout and setup-node actions are stood in for.
+ * gives. Only GitHub's own actions are stood in for.
  */
 async function runJob(
   { forge, remote, read, secrets, mergeResult, checkOut },
@@ -29,7 +32,7 @@ async function runJob(
   runner,
   options,
 ) {
-  const { inputs = {}, actor = 'maintainer', readOnly = false, login = undefined } = options;
+  const { inputs = {}, vars = {}, actor = 'maintainer', readOnly = false, login = undefined } = options;
   const workflow = parse(read(`.github/workflows/${name}.yml`));
   const [job] = Object.values<{ if?; permissions; environment?; steps }>(workflow.jobs);
   const { pull, queued } = trigger;
@@ -73,12 +76,15 @@ async function runJob(
     GITHUB_PATH: file('path'),
     RUNNER_TEMP: temp,
   };
-  const result = { code: 0, stdout: '', stderr: '' };
+  const result = { code: 0, stdout: '', stderr: '', sarif: '' };
 
   async function runSteps(steps, contexts, more = {}) {
     for (const step of steps) {
-      if (result.code !== 0) return;
-      if (step.uses?.startsWith('./') && options.install) {
+      const condition = step.if?.replace(/^\$\{\{|\}\}$/g, '');
+      if (condition ? !evaluate(condition, contexts) : result.code !== 0) continue;
+      if (step.uses?.includes('/upload-sarif@'))
+        result.sarif = readFileSync(expanded(step.with.sarif_file, contexts), 'utf8');
+      else if (step.uses?.startsWith('./') && options.install) {
         const action = parse(read(join(step.uses, 'action.yml')));
         const given = Object.entries<{ default }>(action.inputs).map(([input, rule]) => [
           input,
@@ -89,7 +95,7 @@ async function runJob(
       } else if (step.run) {
         const variables = Object.entries<string>(step.env ?? {}).map(([variable, value]) => [
           variable,
-          value.replace(/\$\{\{(.*?)\}\}/g, (_, expression) => evaluate(expression, contexts)),
+          expanded(value, contexts),
         ]);
         const PATH = readFileSync(env.GITHUB_PATH, 'utf8').replaceAll('\n', delimiter) + env.PATH;
         const all = { ...env, ...more, PATH, ...Object.fromEntries(variables), ...options.env };
@@ -100,7 +106,13 @@ async function runJob(
     }
   }
 
-  await runSteps(job.steps, { github, inputs, secrets: job.environment ? secrets : {} });
+  await runSteps(job.steps, {
+    github,
+    inputs,
+    vars,
+    runner: { temp },
+    secrets: job.environment ? secrets : {},
+  });
   const annotations = Array.from(
     result.stdout.matchAll(/^::(error|warning) file=(.*?),line=(\d+),col=\d+::(.*)/gm),
     ([, severity, path, line, message]) => decodeURIComponent(`${path}:${line}: ${severity}: ${message}`),

@@ -57,6 +57,7 @@ async function runJob(
     GITLAB_CI: 'true',
     CI_SERVER_URL: forge.origin,
     CI_PROJECT_URL: site,
+    CI_PROJECT_PATH: forge.name,
     CI_PROJECT_DIR: workspace,
     CI_DEFAULT_BRANCH: 'main',
     CI_COMMIT_SHA: sha,
@@ -111,7 +112,8 @@ async function runJob(
     ({ location, severity, description }) =>
       `${location.path}:${location.lines.begin}: ${severity === 'blocker' ? 'error' : 'warning'}: ${description}`,
   );
-  return { ...result, report, annotations, summary: artifact(job.artifacts.paths[0]) };
+  const [summary, sarif] = job.artifacts.paths.map(artifact);
+  return { ...result, report, annotations, summary, sarif };
 }
 
 export const gitlab = {

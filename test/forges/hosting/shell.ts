@@ -32,7 +32,7 @@ async function answer(
     stdout: stream('stdout'),
     stderr: stream('stderr'),
     interruption: () => signal,
-    wait: async (milliseconds) => void (waits.push(milliseconds), onWait?.()),
+    wait: async (milliseconds) => (waits.push(milliseconds), void (await onWait?.())),
   });
   for (const [name, text] of Object.entries(out)) writeFileSync(join(temp, name), text);
   return code;
