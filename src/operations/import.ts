@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { findManifestFiles } from '../manifests/discover.js';
 import { loadManifests } from '../manifests/load.js';
 import type { ReadScope } from '../model/backend.js';
 import { counted, listed } from '../model/names.js';
-import type { Diagnostic } from '../model/problems.js';
+import { hasErrors, type Diagnostic } from '../model/problems.js';
 import type { State } from '../model/state.js';
 import type { System } from '../model/system.js';
 import { resolvePeople } from '../people/resolve.js';
@@ -16,12 +16,15 @@ import { diffStates } from '../reconcile/diff.js';
 import { omissionsOf } from '../reconcile/export.js';
 import { filesOf, layOut } from './importing/layout.js';
 import { overwriting } from './importing/overwrite.js';
+import { uneditedSamples } from './starting/samples.js';
 import { desiredFor } from './validate.js';
 
 export interface Imported {
   readonly name: string;
   readonly folder: string;
   readonly objects: number;
+  /** The names of the files of `init`'s sample that a server's own objects replaced. */
+  readonly removed: readonly string[];
 }
 
 /** Every field of every object, those that cost a request each included. */
@@ -42,13 +45,12 @@ async function readBack(
   const resolved = resolvePeople({ ...place, day: todayIn(project), shared, own });
   const desired = desiredFor(target, { ...own, ...resolved, state });
   const found = [...own.diagnostics, ...resolved.diagnostics, ...desired.diagnostics];
-  const faults = found.filter(({ severity }) => severity === 'error');
-  if (faults.length > 0)
-    return faults.map((fault) => ({
-      ...fault,
-      severity: 'warning',
-      message: `mend this before planning: ${fault.message}`,
-    }));
+  if (hasErrors(found))
+    return found.map((one) =>
+      one.severity === 'error'
+        ? { ...one, severity: 'warning', message: `mend this before planning: ${one.message}` }
+        : one,
+    );
   const changed = diffStates(system, desired.current, desired.next, desired).map(
     ({ kind, name }) => `${kind} "${name}"`,
   );
@@ -64,19 +66,27 @@ export async function importTargets(project: Project, out: string, force: boolea
     );
     const folder = project.targets.length > 1 ? join(out, target.name) : out;
     const exports = layOut(target, state, folder);
+    // The sample's made-up people and objects would clash with a server's, or be created on it.
+    const samples = state.account === undefined ? [] : uneditedSamples(folder, target.system.name);
     const written =
       force && existsSync(folder)
-        ? await overwriting(project, target, state, folder, exports)
+        ? await overwriting(project, target, state, folder, exports, samples)
         : { files: filesOf(exports), warnings: [] };
-    return { target, state, folder, objects: exports.length, ...written };
+    return { target, state, folder, samples, objects: exports.length, ...written };
   });
   writeNewFiles(new Map(imports.flatMap(({ files }) => [...files])), force);
-  for (const { target, state, folder, warnings } of imports) {
+  for (const { target, state, folder, samples, warnings } of imports) {
+    for (const file of samples) rmSync(file);
     const omissions = omissionsOf(target.system, target.config, state).map((message): Diagnostic => ({
       severity: 'warning',
       message,
     }));
     project.onWarnings([...warnings, ...omissions, ...(await readBack(project, target, state, folder))]);
   }
-  return imports.map(({ target, folder, objects }) => ({ name: target.name, folder, objects }));
+  return imports.map(({ target, folder, objects, samples }) => ({
+    name: target.name,
+    folder,
+    objects,
+    removed: samples.map((file) => basename(file)),
+  }));
 }

@@ -5,10 +5,7 @@ import { compare, listed } from '../model/names.js';
 import { objectsOf, type Resource, type Spec, type State } from '../model/state.js';
 import type { System } from '../model/system.js';
 import { defaultSpec } from './merge.js';
-import { ignoredBy, isCustom, isExpressible, isUnread } from './ownership.js';
-
-const exported = (kind: Kind, resource: Resource, state: State): Spec | undefined =>
-  kind.exported ? kind.exported(resource, state) : resource.spec;
+import { exportedSpec, ignoredBy, isCustom, isExpressible, isUnread } from './ownership.js';
 
 /**
  * By kind, the objects that `import` writes: everything that is not as the vendor installed it. A fresh
@@ -21,13 +18,13 @@ export function exportedObjects(system: System, config: TargetConfig, state: Sta
     if (resource.installedAs !== undefined) return false;
     const installed = resource.builtIn ? objectsOf(factory, kind.name).get(resource.name) : undefined;
     return installed
-      ? equal(spec, exported(kind, installed, factory))
+      ? equal(spec, exportedSpec(kind, installed, factory))
       : kind.editOnly === true && equal(resource.spec, defaultSpec(kind));
   };
   const select = (wanted: typeof isUntouched): Map<string, Resource[]> => {
     const entries = system.kinds.map((kind) => {
       const resources = [...objectsOf(state, kind.name).values()].flatMap((resource) => {
-        const spec = ignored(kind.name, resource.name) ? undefined : exported(kind, resource, state);
+        const spec = ignored(kind.name, resource.name) ? undefined : exportedSpec(kind, resource, state);
         return spec !== undefined && wanted(kind, resource, spec) ? [{ name: resource.name, spec }] : [];
       });
       return [kind.name, resources.sort((a, b) => compare(a.name, b.name))] as const;

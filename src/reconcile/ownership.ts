@@ -1,7 +1,7 @@
 import type { TargetConfig } from '../generated/config.js';
 import type { Kind } from '../model/kind.js';
 import { caseless, loose } from '../model/names.js';
-import { objectsOf, type Resource, type State } from '../model/state.js';
+import { objectsOf, type Resource, type Spec, type State } from '../model/state.js';
 
 /** `*` matches any text. Searching for each piece in turn avoids a regular expression's backtracking. */
 function matches(pieces: readonly string[], text: string): boolean {
@@ -42,9 +42,15 @@ export function isUnread(kind: Kind, state: State): boolean {
   return kind.unread !== undefined && objectsOf(state, kind.name).size === 0;
 }
 
+/** What `import` writes of an object. A manifest's name is one line of text, which a server's need not be. */
+export function exportedSpec(kind: Kind, resource: Resource, state: State): Spec | undefined {
+  if (/[\n\t]/.test(resource.name) || resource.name.trim() === '') return undefined;
+  return kind.exported ? kind.exported(resource, state) : resource.spec;
+}
+
 /** Whether a manifest could declare it. One that none can is not pruned for lack of one. */
 export function isExpressible(kind: Kind, resource: Resource, state: State): boolean {
-  return kind.exported === undefined || kind.exported(resource, state) !== undefined;
+  return exportedSpec(kind, resource, state) !== undefined;
 }
 
 export function prunes({ prune = false }: TargetConfig, kind: Kind): boolean {

@@ -53,12 +53,12 @@ export async function journey(system, simulator, { edits, observe, warnings = []
   const live = { type: 'live', url, username, passwordEnv: 'PHONE_PASSWORD', caFile: 'ca.pem', ...backend };
   config.setIn(['targets', target, 'backend'], live);
   config.setIn(['targets', target, 'prune'], true);
-  lab.write('ringfence.yaml', String(config)).remove(folder);
+  lab.write('ringfence.yaml', String(config));
 
   const before = observe();
   const sent = simulator.requests.length;
   await run('doctor');
-  await run('import', '--out', folder);
+  expect(await run('import', '--out', folder)).toContain('removed the unedited sample');
   await run('plan', '--detailed-exitcode');
   expect(simulator.requests.slice(sent).filter(({ isWrite }) => isWrite)).toEqual([]);
 

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -6,6 +6,7 @@ import { decodeUnicode } from '../../src/manifests/decode.js';
 import { manifestText } from '../../src/manifests/write.js';
 import { parseDocuments } from '../../src/manifests/parse.js';
 import { cucm } from '../../src/systems/cucm/index.js';
+import { cluster } from '../cucm/cluster.js';
 import { group, helpDesk } from '../cucm/documents.js';
 import { applied } from '../engine/sites.js';
 
@@ -151,4 +152,37 @@ spec: { permission: call-recording, only: [] }
     expect(result.stderr).toContain('UserGroup "Staff!", which the backend does not have');
     expect(result.text).toContain('kind: Policy');
   });
+});
+
+describe("init's sample", () => {
+  async function started() {
+    const { server, lab } = await cluster([]);
+    server.addGroup('Help Desk', { members: ['bo'] });
+    const sample = readFileSync(join(import.meta.dirname, '../../templates/cucm/help-desk.yaml'), 'utf8');
+    lab.remove('manifests');
+    return { server, lab, sample };
+  }
+
+  test('gives way to what a server has, with --force too and with the line ends of Windows', async () => {
+    const { lab, sample } = await started();
+    lab.write('manifests/help-desk.yaml', sample.replaceAll('\n', '\r\n'));
+    expect((await lab.ok('import', '--out', 'manifests', '--force')).stderr).toBe('');
+    expect(readdirSync(join(lab.dir, 'manifests'))).toEqual(['user-group']);
+    expect(lab.read('manifests/user-group/help-desk.yaml')).toContain('- bo');
+  });
+
+  test('stays once it is edited', async () => {
+    const { lab, sample } = await started();
+    lab.write('manifests/help-desk.yaml', `${sample}# mine\n`);
+    expect((await lab.ok('import', '--out', 'manifests')).stderr).toContain('declared twice');
+    expect(lab.read('manifests/help-desk.yaml')).toContain('# mine');
+  });
+});
+
+test('an object whose name no manifest can hold is named, and is not pruned', async () => {
+  const { server, lab } = await cluster([], {}, { prune: true });
+  server.addGroup('Pasted\tname', { members: ['bo'] });
+  lab.remove('manifests');
+  expect((await lab.ok('import', '--out', 'manifests')).stderr).toMatch(/"Pasted.+name" is not imported/);
+  expect((await lab.plan()).changes).toEqual([]);
 });

@@ -30,7 +30,9 @@ export function importCommand(program: Command, terminal: Terminal): void {
         folder: relative(terminal.cwd, target.folder) || '.',
       }));
       const lines = targets.map(
-        ({ name, folder, objects }) => `${name}: wrote ${counted(objects, 'manifest')} to ${folder}`,
+        ({ name, folder, objects, removed }) =>
+          `${name}: wrote ${counted(objects, 'manifest')} to ${folder}` +
+          removed.map((file) => `, and removed the unedited sample ${file}`).join(''),
       );
       printResult(terminal, flags.format, lines, { targets });
     });

@@ -74,6 +74,7 @@ function hasAlias(document: Document): boolean {
 /**
  * The files that `--force` writes. An object that the folder declares already is brought up to date where it is,
  * and its metadata, its comments and the policies and teams beside it stay. The warnings name what does not.
+ * The files in `leaving` are about to be removed.
  */
 export async function overwriting(
   project: Project,
@@ -81,11 +82,13 @@ export async function overwriting(
   state: State,
   folder: string,
   exports: readonly Export[],
+  leaving: readonly string[],
 ): Promise<{ files: Map<string, string>; warnings: Diagnostic[] }> {
   const { system } = target;
   const namespaces = namespacesOf(system, state);
   const fresh = filesOf(exports);
   const declared = await declaredIn(project, target, state, folder);
+  for (const [key, { file }] of declared) if (leaving.includes(file)) declared.delete(key);
   const unplaced = new Map(exports.map((one) => [address(one.kind, one.name), one]));
   const edited = new Map<string, { text: string; documents: Document[]; isChanged: boolean }>();
   const losses = new Map<string, string[]>();

@@ -95,10 +95,10 @@ export const groupKind: Kind<Stated> = {
     };
   },
 
-  unexported: ({ spec }) =>
-    Object.keys(spec.grants ?? {})
-      .filter((name) => !permissions.has(name))
-      .map((name) => `the retired or unknown permission ${name}`),
+  unexported({ spec }) {
+    const frozen = Object.keys(spec.grants ?? {}).filter((name) => !permissions.has(name));
+    return frozen.length > 0 ? [`the retired or unknown permissions (${frozen.sort().join(', ')})`] : [];
+  },
 
   exported({ name, spec }, state) {
     const { type, title, members, grants } = spec as Group;
