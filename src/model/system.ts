@@ -38,6 +38,8 @@ export interface System extends Upgrades {
   key(name: string, namespace: string): string;
   /** Directory namespaces whose names the vendor fixes, so that spacing and dashes do not matter in them. */
   readonly catalogues?: readonly string[];
+  /** Facts that give access, and that an administrator can change although no manifest can. Drift compares them. */
+  readonly editableFacts?: readonly string[];
   /** A fresh install: where the stored backend starts. */
   factory(): State;
   /**

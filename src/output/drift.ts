@@ -6,7 +6,7 @@ import { markdownCode, printable } from './escape.js';
 import { accessSections, alertsSection, changesSection, targetHeading } from './markdown.js';
 import { paragraphs, type Section } from './sections.js';
 import { planText } from './text.js';
-import { accessLabel, crowdsOf, peopleLabel, weakeningLabel } from './wording.js';
+import { accessLabel, crowdsOf, doubtMark, peopleLabel, weakeningLabel } from './wording.js';
 
 function driftSummary(drift: TargetDrift): string {
   const { plan, undeclared, weakened, obstacles } = drift;
@@ -52,7 +52,7 @@ export function driftText({ targets }: Drift, colors: Colors): string {
     const { plan, undeclared, weakened } = drift;
     const gains = crowdsOf(undeclared).flatMap((crowd) => [
       `  ${peopleLabel(crowd)}`,
-      ...crowd.entries.map((entry) => `    + ${accessLabel(entry)}`),
+      ...crowd.entries.map((entry) => `    + ${accessLabel(entry)}${doubtMark(entry)}`),
     ]);
     const lines = [
       `${plan.name}: ${driftSummary(drift)}`,

@@ -11,6 +11,7 @@ import {
   asOfSentence,
   changeTitle,
   crowdsOf,
+  doubtMark,
   effectSentence,
   peopleLabel,
   sourceOf,
@@ -58,7 +59,7 @@ export function planText(plan: Plan, colors: Colors, { brief = false } = {}): st
 
   function sayAccess(entry: AccessChange): void {
     const sign = entry.change === 'gain' ? '+' : '-';
-    const marks = `${entry.sensitive ? '  [sensitive]' : ''}${entry.unconfirmed ? `  (unconfirmed: ${entry.unconfirmed})` : ''}`;
+    const marks = `${entry.sensitive ? '  [sensitive]' : ''}${doubtMark(entry)}`;
     say(`      ${sign} ${accessLabel(entry)}${marks}`, paints[sign]);
   }
 

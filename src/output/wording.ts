@@ -91,6 +91,9 @@ export function accessLabel(entry: AccessChange): string {
   return `${entry.permission} over ${over.first(10).join(', ')}${more} (in ${entry.object})`;
 }
 
+export const doubtMark = ({ unconfirmed }: AccessChange): string =>
+  unconfirmed ? `  (unconfirmed: ${unconfirmed})` : '';
+
 /** One line for what is lost on one object: "read, update on Phone web pages". */
 function joined(entries: readonly AccessChange[]): AccessChange[] {
   const lines = new Map<unknown, AccessChange[]>();

@@ -81,3 +81,16 @@ test("what the first release's baseline could not hold is no drift, and a new su
   const [{ undeclared }] = JSON.parse((await lab.ok('drift', '--format', 'json')).stdout).targets;
   expect([...new Set(undeclared.flatMap(({ subjects }) => subjects))]).toEqual(['ana']);
 });
+
+test("drift reports an application user's raised rank, which no manifest can state", async () => {
+  const server = await startCucm();
+  onTestFinished(server.close);
+  server.addApplicationUsers(['bot']);
+  server.addGroup('Bots', { roles: ['Standard AXL API Access'], applicationUsers: ['bot'] });
+  const rank = (value) => server.sql(`update applicationuser set userrank = ${value} where name = 'bot'`);
+  const lab = liveSite('cucm', server, [idle.cucm]);
+  rank(5);
+  await lab.ok('drift');
+  rank(1);
+  expect((await lab.ok('drift')).stdout).toMatch(/bot\n +\+ authority over ranks 1 to 4/);
+});

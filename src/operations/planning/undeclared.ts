@@ -37,7 +37,8 @@ export function undeclaredChanges(
   const { next, declared } = desiredFor(target, { ...loaded, state });
   const earlier = desiredFor(target, { ...loaded, state: upgradedBaseline(target.system, baseline, state), blind: true }).next;
   const ignored = ignoredBy(target.config);
-  const expected = draftOf(next);
+  const facts = (target.system.editableFacts ?? []).map((fact) => [fact, earlier.facts[fact]] as const);
+  const expected = draftOf({ ...next, facts: { ...next.facts, ...Object.fromEntries(facts) } });
   const changed: GroupName[] = [];
   for (const { name: kind, lists = {}, people } of target.system.kinds) {
     for (const [name, resource] of objectsOf(next, kind)) {

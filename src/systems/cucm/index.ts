@@ -12,6 +12,7 @@ export const cucm: System = {
   name: 'cucm',
   kinds,
   key: caseless,
+  editableFacts: ['applicationUserRanks'],
   factory,
   ...upgrades,
   settle,
