@@ -160,8 +160,6 @@ function byImportance(a: AccessChange, b: AccessChange): number {
 
 const titleOf = ({ kind, name }: Group): string => `${kind} "${name}"`;
 
-const themeOf = ({ change, permission }: AccessChange): string => `${change} ${permission}`;
-
 /**
  * Who gains and who loses what, sensitive first. Entries for the same subjects share one `subjects` array. The
  * work grows with people plus holdings, never with their product. With `nextMembers`, those whom no state
@@ -173,7 +171,7 @@ export function diffAccess(
   { nextMembers = false }: { nextMembers?: boolean | 'of templates' } = {},
 ): AccessChange[] {
   const unlisted = nextMembers === true;
-  const [people, others, newcomers] = [comparison(unlisted), comparison(unlisted), comparison(unlisted)];
+  const [people, others] = [comparison(unlisted), comparison(unlisted)];
   for (const subject of new Set([...before.people(), ...after.people()]))
     people.add(subject, before.sourcesOf(subject), after.sourcesOf(subject));
   for (const subject of new Set([...(before.others ?? []), ...(after.others ?? [])]))
@@ -184,14 +182,8 @@ export function diffAccess(
       if (!(unlisted || group.template) || (!group.open && group.members.length > 0)) continue;
       const title = titleOf(group);
       const subject = `the next ${group.template ? 'account from' : 'member of'} ${title}`;
-      (group.open ? newcomers : others).add(subject, earlier.get(title)?.sources() ?? [], group.sources());
+      others.add(subject, earlier.get(title)?.sources() ?? [], group.sources());
     }
   }
-  const known = people.entries();
-  const told = new Set(known.map(themeOf));
-  return [
-    ...known,
-    ...others.entries({ people: false }),
-    ...newcomers.entries({ people: false }).filter((entry) => !told.has(themeOf(entry))),
-  ].sort(byImportance);
+  return [...people.entries(), ...others.entries({ people: false })].sort(byImportance);
 }

@@ -79,7 +79,7 @@ export interface Group extends GroupName {
   sources(): readonly Source[];
   /** It only shapes new accounts, so it is no group to a policy or a review. */
   readonly template?: boolean;
-  /** Everyone is in it, and not all of them are known, so a plan shows what only its next member would get. */
+  /** Everyone is in it, and not all of them are known, so a plan shows what its next member gets too. */
   readonly open?: boolean;
 }
 

@@ -196,6 +196,18 @@ describe('the effect', () => {
     ]);
   });
 
+  test("on a stored target does not hide the unlisted users' gain behind another of the same permission", async () => {
+    const listening = (targets) => [
+      group('board', { members: ['ceo'] }),
+      group('known', { members: ['ceo', 'supervisor'], grants: { spy_calls: targets } }),
+    ];
+    const everyone = documents('ucware')('Group', 'users', { grants: { spy_calls: ['board'] } }, { additive: ['grants'] });
+    const lab = await edited('ucware', listening(['board']), [...listening(['board', 'known']), everyone]);
+    expect((await lab.plan()).access).toContainEqual(
+      expect.objectContaining({ subjects: ['the next member of Group "users"'], object: 'board' }),
+    );
+  });
+
   test('of an edit to a group without members is what its next member gets, in plans only', async () => {
     const lab = await edited('ucware', [group('recorders')], recorders([]));
     expect(await lab.plan()).toMatchObject({
