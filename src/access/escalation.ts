@@ -57,7 +57,7 @@ function toAdministrator(before: Access, after: Access): Climber[] {
   });
 }
 
-/** For each `how` in some sources, a step to sensitive access that they lack. */
+/** For each `how` in some sources, a step to sensitive access that they lack: a sure one, if there is one. */
 function prizeFinder(): (sources: readonly Source[]) => ReadonlyMap<string, Chain> {
   const [lacking, positionOf] = [subtraction(), positions()];
   const isPrize = ({ sensitive, tacit, unconfirmed }: Holding): boolean =>
@@ -68,6 +68,7 @@ function prizeFinder(): (sources: readonly Source[]) => ReadonlyMap<string, Chai
   const offers = remembered((means: Means) =>
     means
       .openings()
+      .toSorted((a, b) => Number(a.unconfirmed !== undefined) - Number(b.unconfirmed !== undefined))
       .flatMap((opening) =>
         opening.obtains.flatMap((source) => (source.holdings.some(isPrize) ? { opening, source } : [])),
       ),
@@ -109,7 +110,8 @@ function toSensitiveAccess(before: Access, after: Access, told: ReadonlySet<stri
     if (told.has(subject) || can.verdict(subject) === 'yes' || could.verdict(subject) === 'yes') return [];
     const had = before.evaluation.sourcesOf(subject);
     return [...prizesOf(evaluation.sourcesOf(subject))].flatMap(([how, way]) => {
-      if (prizesOf(had).has(how)) return [];
+      const earlier = prizesOf(had).get(how);
+      if (earlier && (doubtIn(earlier) === undefined || doubtIn(way) !== undefined)) return [];
       const steps = (): string => stepsOf(subject, way, { label: '', wants: [] }, routes).join(' → ');
       return { subject, how, chain: () => [steps(), doubtIn(way) ?? []].flat().join(', but ') };
     });

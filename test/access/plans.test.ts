@@ -192,3 +192,16 @@ test.each([
   expect(await planAs(lab, 'markdown')).toContain(`**Warning:** ${warning}`);
   expect((await lab.write('manifests/site.yaml', manifests(['ana'])).plan()).warnings).toEqual([]);
 });
+
+test('a path that rank alone stood in the way of is warned of once a group admits that rank', async () => {
+  const cucm = documents('cucm');
+  const groupOf = (name, role, members) =>
+    cucm('UserGroup', name, { roles: [role, 'Standard CCM Admin Users'], members, minimumRank: 5 });
+  const desk = [
+    cucm('Role', 'Desk', { application: 'Cisco Call Manager Administration', privileges: { 'User web pages': 'update' } }),
+    cucm('User', 'ana', { rank: 5 }),
+    groupOf('Desk', 'Desk', ['ana']),
+  ];
+  const lab = await edited('cucm', desk, [...desk, groupOf('Full', 'Standard CCMADMIN Administration', [])]);
+  expect((await lab.plan()).warnings).toEqual([expect.stringMatching(/^Opens a path.*: ana .* joins Full → /)]);
+});
