@@ -62,7 +62,8 @@ function readingsAt(
     return readings;
   } catch (error) {
     if (!(error instanceof RingfenceError)) throw error;
-    (field === 'object' ? reporter.missing : reporter.error)(at(...path, field), error.message);
+    // A permission can be missing from a state too: a role's name is one.
+    reporter.missing(at(...path, field), error.message);
     return [];
   }
 }

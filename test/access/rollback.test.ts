@@ -16,3 +16,11 @@ test.each([
   expect((await lab.ok('rollback', '--auto-approve')).stdout).toMatch(/ana\n +- imap/);
   expect((await lab.run('can', 'ana', 'imap')).code).toBe(2);
 });
+
+test('a policy about a role that the run created does not stop its rollback', async () => {
+  const desk = unity('Role', 'Desk', { privileges: ['Reset User Passwords'], members: ['ana'] });
+  const lab = await edited('unity', [spare], [spare, desk, unity('Policy', 'desk', { permission: 'Desk', atMost: 1 })]);
+  await lab.converge();
+  await lab.ok('rollback', '--auto-approve');
+  expect((await lab.run('can', 'ana', 'Reset User Passwords')).stdout).toMatch(/^no\n/);
+});
