@@ -201,7 +201,12 @@ describe('the effect', () => {
       group('board', { members: ['ceo'] }),
       group('known', { members: ['ceo', 'supervisor'], grants: { spy_calls: targets } }),
     ];
-    const everyone = documents('ucware')('Group', 'users', { grants: { spy_calls: ['board'] } }, { additive: ['grants'] });
+    const everyone = documents('ucware')(
+      'Group',
+      'users',
+      { grants: { spy_calls: ['board'] } },
+      { additive: ['grants'] },
+    );
     const lab = await edited('ucware', listening(['board']), [...listening(['board', 'known']), everyone]);
     expect((await lab.plan()).access).toContainEqual(
       expect.objectContaining({ subjects: ['the next member of Group "users"'], object: 'board' }),

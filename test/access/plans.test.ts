@@ -198,10 +198,15 @@ test('a path that rank alone stood in the way of is warned of once a group admit
   const groupOf = (name, role, members) =>
     cucm('UserGroup', name, { roles: [role, 'Standard CCM Admin Users'], members, minimumRank: 5 });
   const desk = [
-    cucm('Role', 'Desk', { application: 'Cisco Call Manager Administration', privileges: { 'User web pages': 'update' } }),
+    cucm('Role', 'Desk', {
+      application: 'Cisco Call Manager Administration',
+      privileges: { 'User web pages': 'update' },
+    }),
     cucm('User', 'ana', { rank: 5 }),
     groupOf('Desk', 'Desk', ['ana']),
   ];
   const lab = await edited('cucm', desk, [...desk, groupOf('Full', 'Standard CCMADMIN Administration', [])]);
-  expect((await lab.plan()).warnings).toEqual([expect.stringMatching(/^Opens a path.*: ana .* joins Full → /)]);
+  expect((await lab.plan()).warnings).toEqual([
+    expect.stringMatching(/^Opens a path.*: ana .* joins Full → /),
+  ]);
 });

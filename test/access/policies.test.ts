@@ -263,3 +263,29 @@ test('with onUnknown: fail, an object that nothing is called fails the policy', 
     stderr: expect.stringContaining('may guard nothing'),
   });
 });
+
+describe('numbers as people write them elsewhere', () => {
+  const dialling = (object) =>
+    policy('abroad', { permission: 'transfer', object, only: [], onUnknown: 'fail' });
+
+  test.each([
+    ['9011X*', 'Write "9011?*"'],
+    ['9.1900XXXXXXX', 'Write "91900???????"'],
+    ['9011', 'Write "9011*"'],
+    ['+44', 'Write "+44*"'],
+    ['91900', 'Write "91900*"'],
+  ])('a policy about %s would guard nothing', async (object, fix) => {
+    expect(await site('unity', [dialling(object)]).run('validate')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(fix),
+    });
+  });
+
+  test('a table warns of X for a digit, and not of a URI', async () => {
+    const patterns = ['91900XXXXXXX', 'x*', 'fax1*'].map((pattern) => ({ pattern, blocked: true }));
+    const lab = site('unity', [unity('RestrictionTable', 'T', { patterns }), dialling('900')]);
+    expect((await lab.ok('validate')).stderr.trim().split('\n')).toEqual([
+      expect.stringContaining('"91900XXXXXXX" matches no number'),
+    ]);
+  });
+});

@@ -31,7 +31,7 @@ describe('can', () => {
         'bo → team help-desk → role Custom Technician → Reset User Passwords',
       ],
       ['unity', ['bo', 'User Templates'], 'no', '"Manage Users - Full Access" is needed'],
-      ['unity', ['ana', 'transfer', '90114420'], 'no', 'pattern 9011* is blocked'],
+      ['unity', ['ana', 'transfer', '90114420'], 'no', 'pattern 90* is blocked'],
       [
         'ucware',
         ['ana', 'spy_calls', 'bo'],
@@ -135,7 +135,7 @@ describe('who', () => {
       ['unity', ['bo']],
       ['ucware', ['ana', 'bo', 'chen', 'dana', 'supervisor']],
     ]);
-    expect(targets[0].holders[1]).toEqual({
+    expect(targets[0].holders[2]).toEqual({
       subject: 'ana',
       verdict: 'yes',
       reasons: [`ana → Help Desk → role ${LOGIN} → login`],

@@ -19,7 +19,11 @@ test.each([
 
 test('a policy about a role that the run created does not stop its rollback', async () => {
   const desk = unity('Role', 'Desk', { privileges: ['Reset User Passwords'], members: ['ana'] });
-  const lab = await edited('unity', [spare], [spare, desk, unity('Policy', 'desk', { permission: 'Desk', atMost: 1 })]);
+  const lab = await edited(
+    'unity',
+    [spare],
+    [spare, desk, unity('Policy', 'desk', { permission: 'Desk', atMost: 1 })],
+  );
   await lab.converge();
   await lab.ok('rollback', '--auto-approve');
   expect((await lab.run('can', 'ana', 'Reset User Passwords')).stdout).toMatch(/^no\n/);

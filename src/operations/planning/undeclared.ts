@@ -35,7 +35,11 @@ export function undeclaredChanges(
   state: State,
 ): Undeclared {
   const { next, declared } = desiredFor(target, { ...loaded, state });
-  const earlier = desiredFor(target, { ...loaded, state: upgradedBaseline(target.system, baseline, state), blind: true }).next;
+  const earlier = desiredFor(target, {
+    ...loaded,
+    state: upgradedBaseline(target.system, baseline, state),
+    blind: true,
+  }).next;
   const ignored = ignoredBy(target.config);
   const facts = (target.system.editableFacts ?? []).map((fact) => [fact, earlier.facts[fact]] as const);
   const expected = draftOf({ ...next, facts: { ...next.facts, ...Object.fromEntries(facts) } });

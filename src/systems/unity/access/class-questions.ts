@@ -22,6 +22,7 @@ import {
   stated,
   switchedOffBy,
 } from './features.js';
+import { isCostlyPrefix } from './numbers/dial-plan.js';
 
 const numbered = [...uses, 'systemTransfer', ownExtension, offeredExtension];
 
@@ -56,10 +57,16 @@ function dialled(site: Holders, permission: string, object: string | undefined):
   const factory = (name: string): string =>
     blocks(factoryObject<RestrictionTableSpec>(site.state, 'RestrictionTable', name));
   const wants = [{ permission, extent: permission === 'liveReply' ? repliesTo(numbers) : numbers }];
+  // A policy about these digits alone would pass while every number that starts with them gets through.
+  const doubt =
+    !object?.endsWith(')') && isCostlyPrefix(site.space.plan, text)
+      ? `"${text}" is that one number. Write "${text}*" for all that start with it.`
+      : undefined;
   if (permission === 'systemTransfer') {
     const forPeople = `systemTransfer is for "${anyCaller}". Someone who has signed in is held to their class: ask about transfer.`;
     return {
       wants,
+      doubt,
       whyNot: (subject) => [
         subject === anyCaller ? `${subject} → ${factory(factoryTables.systemTransfer)}` : forPeople,
       ],
@@ -67,6 +74,7 @@ function dialled(site: Holders, permission: string, object: string | undefined):
   }
   return {
     wants,
+    doubt,
     whyNot: whyNot(site, (spec) => {
       const { liveReply, alternateExtensions, autoAlternateExtensions } = spec;
       if (permission === 'liveReply' && liveReply !== 'everyone') return stated('liveReply', liveReply);

@@ -10,7 +10,7 @@ import { factoryTables, installedName, tablesThatMayBe } from '../installed.js';
 import { isLive } from '../objects.js';
 import { longest } from './numbers/machine.js';
 import type { NumberSet, NumberSpace } from './numbers/number-set.js';
-import { decide, isUnreadable, rulesOf } from './numbers/patterns.js';
+import { decide, isUnreadable, routePatternFault, rulesOf } from './numbers/patterns.js';
 
 export type Table = Resource<RestrictionTableSpec>;
 
@@ -31,11 +31,15 @@ export interface Dialled extends Explained {
 export const isExplained = (holding: Holding): holding is Explained => 'ending' in holding;
 export const isDialled = (holding: Holding): holding is Dialled => 'table' in holding;
 
+const separators = /[\s().\p{Pd}]/gu;
+
 /** Takes a number or URI as people write it, a pattern, or the words for a set, which end with a number. */
 export function readNumbers(typed: string, space: NumberSpace): { text: string; numbers: NumberSet } {
   const written = (/\(such as (\S+)\)$/.exec(typed)?.[1] ?? typed).trim();
+  const fault = routePatternFault(written.replace(separators, ''));
+  if (fault !== undefined) throw new RingfenceError(fault);
   const isUri = /^[!-~]+$/.test(written) && /@|^(?=.*[a-z]).*[*?]/i.test(written);
-  const text = isUri ? written.toLowerCase() : written.replace(/[\s().\p{Pd}]/gu, '');
+  const text = isUri ? written.toLowerCase() : written.replace(separators, '');
   if (text.length > longest || !(isUri || /^[0-9*#+?]+$/.test(text)))
     throw new RingfenceError(
       `"${typed}" is not a number to dial. Give digits, such as 90114420, a URI, such as bo@example.com, or a pattern, such as 9011*.`,

@@ -2,6 +2,7 @@ import type { RestrictionTableSpec } from '../../../generated/unity/RestrictionT
 import type { Hit, Site } from '../../../model/check.js';
 import type { Source } from '../../../model/evaluation.js';
 import { entryOf } from '../../../model/memo.js';
+import { compare } from '../../../model/names.js';
 import { isDialled, uses, type Dialled, type Table } from '../access/dialling.js';
 import type { NumberSet } from '../access/numbers/number-set.js';
 import { isUnreadable } from '../access/numbers/patterns.js';
@@ -25,7 +26,7 @@ export function dialledIn(sources: readonly Source[], permission: string): Diall
 export function usedTables({ state, access }: Site): UsedTable[] {
   const copied = new Set(Array.from(templatesOf(state).values(), ({ spec }) => spec.classOfService));
   const used = new Map<Table, UsedTable>();
-  for (const group of access.evaluation.groups()) {
+  for (const group of access.evaluation.groups().toSorted((a, b) => compare(a.name, b.name))) {
     if (group.kind !== 'ClassOfService' || (group.members.length === 0 && !copied.has(group.name))) continue;
     for (const use of uses) {
       const holdings = dialledIn(group.sources(), use);

@@ -3,6 +3,7 @@ import type { RestrictionTableSpec } from '../../../generated/unity/RestrictionT
 import { equal } from '../../../model/json.js';
 import type { Kind, Preparation } from '../../../model/kind.js';
 import { defaultsOf } from '../../../model/schema.js';
+import { routePatternFault } from '../access/numbers/patterns.js';
 import { shadowedPatterns } from '../access/shadowed.js';
 import { mostPatterns, withoutRepeats, type CallPattern } from '../patterns.js';
 import { describedBy } from '../wire.js';
@@ -48,6 +49,10 @@ export const restrictionTable: Kind<RestrictionTableSpec> = {
 
     const stated = spec.patterns.map(({ pattern, blocked = true }) => ({ pattern, blocked }));
     checkRepeats(stated, context);
+    for (const [index, { pattern }] of stated.entries()) {
+      const fault = routePatternFault(pattern);
+      if (fault !== undefined) warn(['patterns', index], fault);
+    }
     const patterns = withoutRepeats(
       withFixedPattern(stated, base.patterns?.at(-1)?.blocked === true, context),
     );

@@ -23,6 +23,17 @@ export function startsAbroad(plan: DialPlan): string[] {
 
 export const isNorthAmerican = (plan: DialPlan): boolean => plan.international.includes('011');
 
+/** Whether digits are only the start of a costly number, such as 9011, 901144 or 91900. */
+export function isCostlyPrefix(plan: DialPlan, text: string): boolean {
+  const rests = startsAbroad(plan).flatMap((start) =>
+    text.startsWith(start) ? text.slice(start.length) : [],
+  );
+  return (
+    rests.some((rest) => /^\d{0,3}$/.test(rest)) ||
+    (isNorthAmerican(plan) && afterTrunk(plan, ['1900']).includes(text))
+  );
+}
+
 /** Numbers of the shapes that people dial, from the ranges kept for fiction. Examples stay close to one. */
 export function familiarNumbers(plan: DialPlan): string[] {
   return [

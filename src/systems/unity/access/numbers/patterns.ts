@@ -28,6 +28,12 @@ export function isUnreadable({ minDigits, maxDigits, patterns }: RestrictionTabl
   return !Array.isArray(patterns) || isUnworded(minDigits) || isUnworded(maxDigits);
 }
 
+/** CUCM's route patterns write a digit as X. Here that is a letter, so the pattern matches no number. */
+export function routePatternFault(pattern: string): string | undefined {
+  if (!/^[0-9*?#+x]+$/i.test(pattern) || !/\dx|xxx/i.test(pattern)) return undefined;
+  return `"${pattern}" matches no number, since X is a letter to Unity Connection. Write "${pattern.replace(/x/gi, '?')}".`;
+}
+
 export function allowing(patterns: readonly string[]): Rules {
   return { rules: patterns.map((pattern) => ({ pattern, blocked: false })), shortest: 1, longest };
 }
