@@ -1,14 +1,11 @@
 // A table of people, as Export-Csv, csvde, Entra ID or a spreadsheet writes it.
 import { findHeadings, headingKey, records, tableText, type CsvRecord } from '../manifests/csv.js';
 import { startOf } from '../manifests/decode.js';
-import { dayAt, isDay, readingsOf } from '../model/days.js';
 import { didYouMean, listed } from '../model/names.js';
 import { RingfenceError, messageOf } from '../model/problems.js';
-import { cutInValue, inactivity, mayBeCut, type Inactive } from './entry.js';
-import { addAccount, emptyReading, type Reading } from './reading.js';
-
-type Row = ReadonlyMap<string, string>;
-type Fault = (message: string) => RingfenceError;
+import { isUnjudged, standingColumns, standingOf, type Fault, type Row } from './csv-standing.js';
+import { cutInValue, mayBeCut } from './entry.js';
+import { addAccount, cutIn, emptyReading, type Reading } from './reading.js';
 
 const exportAgain = 'Export again, and check that the command succeeds.';
 
@@ -18,52 +15,6 @@ function cellText(typed: string): string {
   const hex = /^X'((?:[\da-f]{2})+)'$/i.exec(cell)?.[1];
   return (hex === undefined ? cell : Buffer.from(hex, 'hex').toString()).normalize();
 }
-
-/** Excel writes TRUE and FALSE in the language of its user. */
-const switches: readonly (readonly [RegExp, boolean])[] = [
-  [/^(true|t|yes|y|1|wahr|vrai|verdadero|vero|waar)$/i, true],
-  [/^(false|f|no|n|0|falsch|faux|falso|onwaar)$/i, false],
-];
-
-/** PowerShell writes a date as the machine's region does. Where every reading says the same, that is enough. */
-function hasExpired(text: string, now: Date, fault: Fault): boolean {
-  const days = isDay(text) ? [text] : readingsOf(text);
-  const [first, ...others] = days.map((day) => day <= dayAt(now));
-  if (first !== undefined && others.every((other) => other === first)) return first;
-  throw fault(
-    `it cannot be told whether "${text}" has passed. Export the column accountExpires, as the number that it is.`,
-  );
-}
-
-/** The headings that say whether an account counts. */
-const standingColumns = /^((account)?(en|dis)abled|useraccountcontrol|accountexpir(es|ationdate))$/;
-
-function switchIn(row: Row, heading: string, fault: Fault): boolean | undefined {
-  const cell = row.get(heading) ?? row.get(`account${heading}`);
-  const value = cell ? switches.find(([pattern]) => pattern.test(cell))?.[1] : undefined;
-  if (cell && value === undefined)
-    throw fault(`"${cell}" does not say whether the account is ${heading}. Write True or False.`);
-  return value;
-}
-
-function standingOf(row: Row, now: Date, fault: Fault): Inactive | undefined {
-  if (switchIn(row, 'enabled', fault) === false || switchIn(row, 'disabled', fault)) return 'disabled';
-  const control = row.get('useraccountcontrol') ?? '';
-  if (!/^(\d*|0x[\da-f]+)$/i.test(control))
-    throw fault(`userAccountControl is "${control}", and no number. Export it as it is, or export Enabled.`);
-  const written = row.get('accountexpires')?.replace(/^\W*never\W*$/i, '0') ?? '';
-  // A spreadsheet rounds this number, which leaves it right to within some days.
-  const expires = written === '' ? NaN : Number(written.replace(',', '.'));
-  const attributes = new Map([...row].map(([heading, cell]) => [heading, [cell]]));
-  if (Number.isInteger(expires)) attributes.set('accountexpires', [String(BigInt(expires))]);
-  const date = Number.isInteger(expires) ? undefined : written || row.get('accountexpirationdate');
-  return inactivity({ attributes }, now) ?? (date && hasExpired(date, now, fault) ? 'expired' : undefined);
-}
-
-/** Get-ADGroupMember has no Enabled, and Get-ADUser leaves it empty where the account may not read it. */
-const isUnjudged = (row: Row): boolean =>
-  (row.get('enabled') ?? row.get('accountenabled') ?? row.get('useraccountcontrol')) === '' &&
-  !row.get('useraccountcontrol');
 
 function tableOf(whole: string, file: string, column: string): { headings: string[]; rows: CsvRecord[] } {
   // The first line may be PowerShell's note of a type, or Excel's of the separator.
@@ -90,6 +41,13 @@ function tableOf(whole: string, file: string, column: string): { headings: strin
   }
 }
 
+function lostZeros(name: string, members: ReadonlySet<string>): string | undefined {
+  const [, number] = /^0+(\d+)$/.exec(name) ?? [];
+  return number !== undefined && members.has(number)
+    ? `it has ${number} for ${name}, as when a spreadsheet drops leading zeros. Export again, and do not save it from there.`
+    : undefined;
+}
+
 export function readCsvExport(text: string, file: string, column: string, now: Date): Reading {
   const { headings, rows } = tableOf(text, file, column);
   const wanted = headingKey(column);
@@ -111,7 +69,8 @@ export function readCsvExport(text: string, file: string, column: string, now: D
     const row: Row = new Map(headings.map((heading, index) => [heading, cellText(record[index] ?? '')]));
     const name = row.get(wanted) ?? '';
     // Joined exports repeat their first lines.
-    if (headingKey(name) === wanted || record[0]?.startsWith('#TYPE ')) continue;
+    const isHeading = name === column || record.every((cell, index) => headingKey(cell) === headings[index]);
+    if (isHeading || record[0]?.startsWith('#TYPE ')) continue;
     if (record.length < width) short.push(info.lines);
     // What is missing may have said that the account is disabled.
     if (headings.slice(record.length).some((heading) => standingColumns.test(heading))) continue;
@@ -145,5 +104,7 @@ export function readCsvExport(text: string, file: string, column: string, now: D
     );
   if (short.length > 0)
     reading.doubts.push(`cells are missing on ${lines(short)}, so the export may be cut off. ${exportAgain}`);
-  return { ...reading, openEnd: isOpen && lastHeading === wanted ? lastCell : undefined };
+  const end = isOpen && lastHeading === wanted ? lastCell : undefined;
+  const members = new Set(reading.members);
+  return { ...reading, doubtAbout: (name) => cutIn(name, end) ?? lostZeros(name, members) };
 }

@@ -20,8 +20,10 @@ export function hasClass(entry: Entry, ...names: string[]): boolean {
   return names.some((name) => classes.includes(name.toLowerCase()));
 }
 
+/** An account may be its own private `posixGroup` too. */
 export const isGroup = (entry: Entry): boolean =>
-  hasClass(entry, ...groupClasses) || memberAttributes.some((name) => valuesOf(entry, name).length > 0);
+  !hasClass(entry, ...personClasses) &&
+  (hasClass(entry, ...groupClasses) || memberAttributes.some((name) => valuesOf(entry, name).length > 0));
 
 /** In Active Directory, contacts and computers are of the class `person` too. */
 export const isNoPerson = (entry: Entry): boolean => hasClass(entry, 'contact', 'computer');

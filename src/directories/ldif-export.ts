@@ -13,8 +13,8 @@ import {
   type Entry,
 } from './entry.js';
 import { parseLdif } from './ldif.js';
-import { readGroup, type Directory } from './membership.js';
-import type { Reading } from './reading.js';
+import { memberDns, readGroup, type Directory } from './membership.js';
+import { cutIn, type Reading } from './reading.js';
 
 const groupNames = (group: Entry): string[] => [
   ownName(group),
@@ -38,7 +38,7 @@ export function ldifExport(
   file: string,
   attribute: string | undefined,
 ): (group: string, now: Date) => Promise<Reading> {
-  const entries = parseLdif(text, file, [...wantedAttributes, attribute ?? 'uid']);
+  const entries = parseLdif(text, file, [...wantedAttributes, 'memberOf', attribute ?? 'uid']);
   const isActiveDirectory = entries.some(
     (entry) => hasClass(entry, 'user', 'group') || valuesOf(entry, 'sAMAccountName').length > 0,
   );
@@ -58,9 +58,13 @@ export function ldifExport(
       Promise.resolve(values.flatMap((value) => byValue(name).get(nameKey(value)) ?? [])),
   };
   const lastLine = text.slice(text.lastIndexOf('\n') + 1);
-  const [, lastName = '', lastValue = ''] = /^(\w+):(?!:)(.*)$/.exec(lastLine) ?? [];
+  const [, lastName = '', lastValue = ''] = /^([\w-]+):(?!:)(.*)$/.exec(lastLine) ?? [];
   if (mayBeCut(lastName, lastValue))
     throw new RingfenceError(cutInValue(lastName), { file, line: text.split('\n').length, column: 1 });
+  // The tools end every entry with an empty line. Editors drop the last one, so that alone proves nothing.
+  const last = text.endsWith('\n\n') ? undefined : entries.at(-1);
+  const isCutInGroup =
+    last !== undefined && (byValue('memberOf').get(nameKey(last.dn))?.length ?? 0) > memberDns(last).length;
   return async (group, now) => {
     const fix = byName.has(nameKey(group))
       ? ''
@@ -70,7 +74,11 @@ export function ldifExport(
       reading.warnings.push(
         'the export has no objectClass, so a computer or an empty group may be taken for a person. Export it too.',
       );
-    const isId = lastLine.toLowerCase().startsWith(`${userAttribute.toLowerCase()}: `);
-    return { ...reading, openEnd: isId ? lastLine.slice(userAttribute.length + 2) : undefined };
+    if (last && isCutInGroup)
+      reading.doubts.push(
+        `the export ends within "${last.dn}", which lacks members whose memberOf names it. Export again.`,
+      );
+    const end = lastName.toLowerCase() === userAttribute.toLowerCase() ? lastValue.trim() : undefined;
+    return { ...reading, doubtAbout: (name) => cutIn(name, end) };
   };
 }

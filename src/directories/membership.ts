@@ -45,7 +45,7 @@ async function findGroup(directory: Directory, name: string): Promise<Entry> {
 }
 
 /** A group that must have a member, and has none, holds an empty DN. `uniqueMember` may end in an ID. */
-const memberDns = (group: Entry): string[] =>
+export const memberDns = (group: Entry): string[] =>
   [
     ...valuesOf(group, 'member'),
     ...valuesOf(group, 'uniqueMember').map((dn) => dn.replace(/(?<!\\)#'[01]*'B$/, '')),
@@ -131,23 +131,26 @@ async function walk(
 }
 
 /** The attribute that names an entry, and its folder. */
-function shelfOf(dn: string): string {
+function shelfOf(dn: string): { naming: string; shelf: string } {
   const [own = [], ...outer] = parseDn(dn) ?? [];
-  return nameKey(
-    JSON.stringify([own.map(([type]) => type), outer.map((pairs) => pairs.map(([, value]) => value.trim()))]),
-  );
+  const naming = own.map(([type]) => type).join('+');
+  const folder = outer.map((pairs) => pairs.map(([, value]) => nameKey(value)));
+  return { naming, shelf: JSON.stringify([naming, folder]) };
 }
 
-/** Members without an entry that are named like the groups and like none of the people. Each may stand for many. */
+/** Members without an entry that are named like the groups, and lie beside none of the people. Each may stand for many. */
 function likeGroups(
   missing: readonly string[],
   groups: readonly Entry[],
   people: readonly Entry[],
 ): string[] {
   if (missing.length === 0) return [];
-  const shelves = new Set(groups.map(({ dn }) => shelfOf(dn)));
-  for (const { dn } of people) shelves.delete(shelfOf(dn));
-  return missing.filter((dn) => shelves.has(shelfOf(dn)));
+  const namings = new Set(groups.map(({ dn }) => shelfOf(dn).naming));
+  const shelves = new Set(people.map(({ dn }) => shelfOf(dn).shelf));
+  return missing.filter((dn) => {
+    const { naming, shelf } = shelfOf(dn);
+    return namings.has(naming) && !shelves.has(shelf);
+  });
 }
 
 /** The people in a group and in the groups within it. `name` is a name or a DN. */

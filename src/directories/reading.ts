@@ -1,3 +1,4 @@
+import { caseless } from '../model/names.js';
 import type { Inactive } from './entry.js';
 
 /** Who a team's source says is in it. */
@@ -8,8 +9,8 @@ export interface Reading {
   /** Why someone may be missing from `members`, each with its fix. With any, nobody is removed. */
   readonly doubts: string[];
   readonly warnings: string[];
-  /** The name at which a file stops without ending its line. It may be the start of a longer one. */
-  openEnd?: string;
+  /** Why this one person may be missing from `members`, with the fix. */
+  readonly doubtAbout?: (name: string) => string | undefined;
 }
 
 export const emptyReading = (): Reading => ({ members: [], inactive: new Map(), doubts: [], warnings: [] });
@@ -21,4 +22,11 @@ export function addAccount(reading: Reading, name: string, inactive: Inactive | 
     );
   else if (inactive) reading.inactive.set(name, inactive);
   else reading.members.push(name);
+}
+
+/** `end` is the user ID at which a file stops without ending its line. It may be the start of a longer one. */
+export function cutIn(name: string, end: string | undefined): string | undefined {
+  return end && caseless(name).startsWith(caseless(end))
+    ? `the export ends in the middle of a line, at "${end}". Export again.`
+    : undefined;
 }

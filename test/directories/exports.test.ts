@@ -40,6 +40,10 @@ describe('CSV', () => {
       'one column, with no last line end': 'samaccountname\nANA\nana\njö\n\n0123',
       'a report in words':
         'SamAccountName,Disabled,accountExpires\nana,no,<Never>\njö,,31.12.2999\n0123,no,\noff,yes,\nold,no,31.12.2020 00:00:00\n',
+      'a report in which never is 1601':
+        'SamAccountName,accountExpires\nana,1/1/1601 1:00:00 AM\njö,12/31/1600 7:00:00 PM\n0123,\noff,1/1/2020\n',
+      'numbers that a spreadsheet rounded':
+        'SamAccountName;accountExpires\nana;9,22337E+18\njö;2,5E+17\n0123;0\noff;1,32223E+17\n',
       tabs: 'Name\tSamAccountName\nA, a\tana\nJ\tjö\nP\t0123\n',
     }),
   )('%s', async ([, text]) => expect(await fromCsv(text, ['off']).synced()).toEqual(people));
@@ -74,12 +78,23 @@ describe('CSV', () => {
     ['SamAccountName,samaccountname\nana,bo\n', 'two columns'],
     ['SamAccountName\n1.2E+11\n', 'rounded'],
     [`SamAccountName,AccountExpirationDate\nana,Spring ${year}\n`, 'cannot be told'],
+    ['SamAccountName,accountExpires\nana,47848\njö,0\n', 'cannot be told'],
+    ['SamAccountName,accountExpires\nana,1E+17\njö,0\n', 'cannot be told'],
   ])('%j changes nothing', async ([text, cause]) => {
     expect(await fromCsv(text, ['ana', 'jö']).refusal()).toContain(cause);
   });
 
   test('a row that stops before saying whether the account is enabled adds nobody', async () => {
     expect(await fromCsv('"SamAccountName","Enabled"\n"ana","True"\n"off"').synced()).toEqual(['ana']);
+  });
+
+  test('a user ID that has lost its leading zeros does not replace the right one', async () => {
+    expect(await fromCsv('SamAccountName\nana\n123\n', ['0123', 'ana']).refusal()).toContain('123 for 0123');
+  });
+
+  test('a user ID like the heading counts', async () => {
+    const lab = fromCsv('User,Name\nana,A\nuser,U\n', ['ana', 'user'], { column: 'User' });
+    expect(await lab.synced()).toEqual(['ana', 'user']);
   });
 
   test('an empty Enabled is not taken in silence', async () => {
@@ -154,6 +169,21 @@ ${user(': CN=P,DC=x', ': 0123').replace('changetype: add', 'primaryGroupID: 1001
     }),
   )('nothing changes where %s', async ([cause, text]) => {
     expect(await fromLdif(text, 'Desk', people).refusal()).toContain(cause);
+  });
+
+  test('an account that is its own posixGroup is a person', async () => {
+    const text =
+      'dn: cn=Desk\nobjectClass: groupOfNames\nmember: uid=ana\n\ndn: uid=ana\nobjectClass: posixAccount\nobjectClass: posixGroup\nuid: ana\n';
+    expect(await fromLdif(text, 'Desk').synced()).toEqual(['ana']);
+  });
+
+  test.for([
+    ['\n', 'cannot be seen'],
+    ['member: CN=ana\n', 'the export ends within "CN=Desk"'],
+  ])('a group that ends with %j, where memberOf gives it more, removes nobody', async ([end, cause]) => {
+    const users = ['ana', 'bo'].map((id) => `${user(`: CN=${id}`, `: ${id}`)}memberOf: CN=Desk\n\n`);
+    const text = `${users.join('')}dn: CN=Desk\nobjectClass: group\n${end}`;
+    expect(await fromLdif(text, 'Desk', ['ana', 'bo']).refusal()).toContain(cause);
   });
 
   test('a DN has one key however it is spelled, and different ones differ', () => {

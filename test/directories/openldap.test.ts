@@ -57,6 +57,7 @@ const entries = [
   group('Empty', ['']),
   group('Stale', [dnOf('ana'), dnOf('deleted')]),
   group('Outer', [dnOf('ana'), groupDn('Gone')]),
+  group('Wider', [dnOf('ana'), `cn=Gone,ou=teams,${base}`]),
   group('Twin', [dnOf('ana')]),
   [`cn=Twin,ou=people,${base}`, { objectClass: 'groupOfNames', cn: 'Twin', member: dnOf('bo') }],
   ...numbered(101, 'level').map((cn, index, all) =>
@@ -139,10 +140,8 @@ describe.skipIf(skipsOpenLdap())('OpenLDAP', () => {
     ]);
   });
 
-  test('a group within it that is not found removes nobody', async () => {
-    expect(await fromServer(server, 'Outer', ['ana', 'bo']).refusal()).toContain(
-      'looks like a group within it',
-    );
+  test.for(['Outer', 'Wider'])('a group within %s that is not found removes nobody', async (name) => {
+    expect(await fromServer(server, name, ['ana', 'bo']).refusal()).toContain('looks like a group within it');
   });
 
   test('a deleted account that its group still lists is removed, with a warning', async () => {

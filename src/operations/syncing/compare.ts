@@ -40,11 +40,7 @@ export function differenceOf(entries: readonly MemberEntry[], reading: Reading):
   const inactive = new Map([...reading.inactive].map(([name, why]) => [caseless(name), why]));
   const removed = inOrder(synced, found).map((name) => ({ name, account: inactive.get(caseless(name)) }));
   const unseen = removed.filter(({ account }) => !account).map(({ name }) => name);
-  const { openEnd } = reading;
-  const isCut = openEnd && unseen.some((name) => caseless(name).startsWith(caseless(openEnd)));
-  const [doubt] = isCut
-    ? [`the export ends in the middle of a line, at "${openEnd}". Export again.`]
-    : reading.doubts;
+  const doubt = unseen.map((name) => reading.doubtAbout?.(name)).find(Boolean) ?? reading.doubts[0];
   if (doubt !== undefined && unseen.length > 0)
     throw new RingfenceError(
       `${listed(unseen)} would be removed, but the source was not read whole: ${doubt}`,
