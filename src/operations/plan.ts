@@ -82,6 +82,7 @@ export async function planManifests(
     scope,
     desired,
     policies,
+    foreignPolicies: desire !== undefined,
     waivers,
     routes: routesOf(loaded.people),
     warnings: [...diagnostics, ...warnings, ...leaversRemains(target, loaded, desired)],

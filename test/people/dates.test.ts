@@ -97,10 +97,17 @@ describe('expire', () => {
     const people = [person('cy', { left: '2027-01-31' })];
     const before = [group('g', ['ana', cover, 'dee']), group('old', ['cy', 'dee'])];
     const lab = await afterCover('ucware', people, before, { prune: true, reclaim: true });
-    const pending = policy('two', { permission: 'fax', atLeast: 2 });
+    const pending = policy('two', {
+      permission: 'monitor_queues',
+      object: 'new',
+      atLeast: 1,
+      onUnknown: 'fail',
+    });
     lab.write('manifests/site.yaml', [
       group('g', [cover, 'dee', 'eve'], {}, { grants: { fax: ['nowhere'] } }),
+      group('new', []),
       pending,
+      policy('fax', { permission: 'fax', atLeast: 2 }),
     ]);
     await lab.ok('expire', '--auto-approve');
     expect([stored(lab, 'Group', 'g'), stored(lab, 'Group', 'old')]).toEqual([['ana', 'dee'], ['dee']]);
