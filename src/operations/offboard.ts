@@ -17,7 +17,7 @@ import { manifestResolver } from '../project/manifests.js';
 import { readPeople } from '../project/people.js';
 import { forEachTarget, projectPath, todayIn, type Project } from '../project/project.js';
 import { evaluate } from './evaluate.js';
-import { knownName, personNamed } from './person.js';
+import { knownName, personNamed, refuseNamesake } from './person.js';
 import { planRemovals } from './planning/removals.js';
 
 export interface OffboardOptions {
@@ -35,7 +35,7 @@ export interface Offboarded {
   readonly due: boolean;
   /** Those that changed, relative to the project. */
   readonly files: readonly string[];
-  /** What their leaving takes from the selected targets as they are today. Its warnings say what remains. */
+  /** What their leaving takes from the selected targets as they are today. Its warnings say what remains. Until it is due, it has `asOf`. */
   readonly plan: Plan;
 }
 
@@ -120,8 +120,10 @@ export async function offboardPerson(
         locate: () => project.locate(['people']),
       };
   const afterwards = [...persons.filter((one) => one !== shared), leaver];
+  const asOf = left < today ? undefined : addDays(left, 1);
   const previews = await forEachTarget(listings, async ({ target, resolve }) => {
-    const loaded = resolve(left < today ? today : addDays(left, 1), afterwards);
+    const resolved = resolve(asOf ?? today, afterwards);
+    const loaded = { ...resolved, people: { ...resolved.people, asOf } };
     const account = loaded.people.accountOf(wanted);
     const leavers = loaded.people.departures.filter(isWanted).map((departure) => departure.account);
     const removals = { manifests: loaded.manifests, withdrawals: [], leavers };
@@ -130,6 +132,7 @@ export async function offboardPerson(
       planRemovals({ ...project, onWarnings() {} }, target, backend, loaded, removals),
     );
     const evaluation = evaluate(target, state);
+    refuseNamesake(typed, wanted, { target, loaded }, evaluation);
     const exists = Boolean(placesOf({ state, evaluation }, [account]).get(account)?.size);
     return { plan, accounts: [...evaluation.people(), ...(exists ? [wanted] : [])] };
   });

@@ -2,14 +2,15 @@ import { stepsInto } from '../access/chains.js';
 import type { Day } from '../model/days.js';
 import type { GroupName, Holding } from '../model/evaluation.js';
 import { labelOf } from '../model/extent.js';
-import type { People } from '../model/people.js';
+import { caseless, loose } from '../model/names.js';
+import type { TargetPlan } from '../model/plan.js';
 import type { Position } from '../model/problems.js';
 import { placesOf, type Place } from '../people/standing.js';
 import { withBackend } from '../project/backend.js';
 import { pathWithin } from '../project/folders.js';
 import { forEachTarget, type Project } from '../project/project.js';
 import { evaluate } from './evaluate.js';
-import { knownName, personNamed } from './person.js';
+import { knownName, personNamed, refuseNamesake, type Listing } from './person.js';
 import { planManifests, soundManifests } from './plan.js';
 
 export interface ShowOptions {
@@ -49,7 +50,8 @@ export interface ShownPlace {
 export interface ShownTarget {
   readonly name: string;
   readonly account: string;
-  /** Whether the target has the account. */
+  readonly source: TargetPlan['source'];
+  /** Whether the target has the account. A stored one knows only those that something lists. */
   readonly found: boolean;
   /** Why the account cannot be used at present. */
   readonly inactive?: string;
@@ -70,9 +72,23 @@ function isImplied({ includedIn, extent }: Holding): boolean {
   );
 }
 
-function shownPlace(root: string, people: People, subject: string, { group, sources }: Place): ShownPlace {
-  const membership = group && people.membership(group, subject);
-  const position = membership?.position();
+/** Where everyone is in exactly one list, their own manifest may say which. */
+function statedAt({ target, loaded }: Listing, account: string, group: GroupName): Position | undefined {
+  const { kinds } = target.system;
+  const { lists = {} } = kinds.find(({ name }) => name === group.kind) ?? {};
+  const field = Object.values(lists).find(({ statedBy }) => statedBy)?.statedBy;
+  if (field === undefined) return undefined;
+  const [peopleKind, key] = [kinds.find(({ people }) => people)?.name, caseless(account)];
+  const own = loaded.manifests.find(({ kind, name }) => kind === peopleKind && caseless(name) === key);
+  const stated = own?.spec[field];
+  return typeof stated === 'string' && loose(stated) === loose(group.name)
+    ? own?.locate(['spec', field])
+    : undefined;
+}
+
+function shownPlace(root: string, listing: Listing, subject: string, { group, sources }: Place): ShownPlace {
+  const membership = group && listing.loaded.people.membership(group, subject);
+  const position = membership?.position() ?? (group && statedAt(listing, subject, group));
   const holds = sources.flatMap((source) =>
     source.holdings
       .filter(({ tacit }) => !tacit)
@@ -112,22 +128,24 @@ export async function showPerson(project: Project, typed: string, options: ShowO
   });
   const wanted = personNamed(typed, listings);
   const found = await forEachTarget(listings, async ({ name, target, loaded }) => {
-    const { state, next } = await withBackend(project, target, options, async (backend) =>
-      planned
-        ? planManifests(project, target, backend, loaded, {})
-        : { ...(await backend.read({})), next: undefined },
-    );
+    const { source, state, next } = await withBackend(project, target, options, async (backend) => ({
+      source: backend.source,
+      ...(planned
+        ? await planManifests(project, target, backend, loaded, {})
+        : { ...(await backend.read({})), next: undefined }),
+    }));
     const evaluation = next ? evaluate(target, next, state) : evaluate(target, state);
+    refuseNamesake(typed, wanted, { target, loaded }, evaluation);
     const { people } = loaded;
     const account = people.accountOf(wanted);
     const subjects = [...(placesOf({ state, evaluation }, [account]).get(account) ?? [])];
-    const shown = { name, account, found: false, left: people.departure(account)?.left, access: [] };
+    const shown = { name, source, account, found: false, left: people.departure(account)?.left, access: [] };
     const targets = subjects.map(([subject, places]): ShownTarget => ({
       ...shown,
       account: subject,
       found: true,
       inactive: evaluation.inactive?.(subject),
-      access: places.map((place) => shownPlace(project.root, people, subject, place)),
+      access: places.map((place) => shownPlace(project.root, { target, loaded }, subject, place)),
     }));
     return { targets: targets.length > 0 ? targets : [shown], accounts: evaluation.people() };
   });

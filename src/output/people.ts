@@ -22,10 +22,10 @@ function placeLines({ group, position, teams, until, overdue, reason, holds }: S
 
 function targetLines(
   person: string,
-  { name, account, found, inactive, left, access }: ShownTarget,
+  { name, source, account, found, inactive, left, access }: ShownTarget,
 ): string[] {
   const facts = [
-    found ? account : `no account ${account}`,
+    found ? account : `${source === 'stored' ? 'nothing lists' : 'no account'} ${account}`,
     ...(inactive === undefined ? [] : [inactive]),
     ...(left === undefined ? [] : [`${person}'s last day is ${left}`]),
   ];

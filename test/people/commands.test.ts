@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { documents, site } from '../support/project.js';
+import { documents, project, site } from '../support/project.js';
 import { group, itIs, person, staffed, stored, team } from './sites.js';
 
 describe('offboard', () => {
@@ -18,6 +18,7 @@ describe('offboard', () => {
     expect([lab.read('manifests/site.yaml'), stored(lab, 'Group', 'g')]).toEqual([manifests, ['ana', 'bo']]);
     await lab.converge();
     expect(stored(lab, 'Group', 'g')).toEqual(['bo']);
+    expect((await lab.ok('show', 'ana')).stdout).toContain('lab: nothing lists ana;');
   });
 
   test('adds one line to a Person, who keeps access through the last day', async () => {
@@ -34,6 +35,7 @@ describe('offboard', () => {
       left: '2027-03-31',
       due: false,
       files: ['people/all.yaml'],
+      plan: { targets: [{ asOf: '2027-04-01' }] },
     });
     expect(result.plan.targets[0].access).toContainEqual(
       expect.objectContaining({ change: 'loss', subjects: ['aib'], permission: 'spy_calls' }),
@@ -97,4 +99,42 @@ test('show tells an end user from the application user of that name', async () =
     ['twin', '2999-01-01'],
     ['twin (application user)', '2999-02-02'],
   ]);
+});
+
+test("show names the line of a mailbox's own class of service", async () => {
+  const unity = documents('unity');
+  const lab = site('unity', [
+    unity('User', 'bo', { extension: '100', classOfService: 'home' }),
+    unity('ClassOfService', 'Home'),
+  ]);
+  expect((await lab.ok('show', 'bo', '--planned')).stdout).toContain(
+    'ClassOfService "Home": manifests/site.yaml:7',
+  );
+});
+
+describe("the name of one person's account", () => {
+  function twoTargets(members) {
+    const target = (name) => ({ system: 'ucware', manifests: [name] });
+    return project({
+      'ringfence.yaml': [{ people: ['people'], targets: { one: target('one'), two: target('two') } }],
+      'people/all.yaml': [person('ana', { accounts: { one: 'chen' } })],
+      'one/site.yaml': [group('g', ['ana'])],
+      'two/site.yaml': [group('g', members)],
+    });
+  }
+
+  test.each([['offboard'], ['offboard', '--target', 'two'], ['show']])(
+    'is refused where another target has someone else by it: %s %s',
+    async (command, ...flags) => {
+      const lab = twoTargets(['chen']);
+      expect((await lab.run(command, 'chen', ...flags)).stderr).toContain('could be two people');
+      expect(readdirSync(`${lab.dir}/people`)).toEqual(['all.yaml']);
+      expect(lab.read('people/all.yaml')).not.toContain('left');
+    },
+  );
+
+  test('stands for them when its target is not selected', async () => {
+    const { stdout } = await twoTargets(['ana']).ok('offboard', 'chen', '--target', 'two');
+    expect(stdout).toContain("ana's last day is");
+  });
 });
