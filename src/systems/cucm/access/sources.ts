@@ -3,7 +3,7 @@ import { entryOf, lazy, remembered } from '../../../model/memo.js';
 import type { State } from '../../../model/state.js';
 import { catalogueOf } from '../catalogue/resources.js';
 import { groupsOfUnknownRoles, isSuperUsers } from '../catalogue/standard.js';
-import { factsOf, groupsOf, overlapOf, rolesOf, type Group } from '../cluster.js';
+import { groupsOf, overlapOf, rolesOf, type Group } from '../cluster.js';
 import { abilitiesOf } from './abilities.js';
 import { edgeOf } from './edges.js';
 import { holdingsOf } from './holdings.js';
@@ -62,7 +62,7 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
   const superUser = superUserRole(catalogue);
   const overlap = overlapOf(state);
   const limit = limiter(
-    overlap === undefined ? 'unknown' : factsOf(state).overlapValue === undefined ? 'minimum' : 'likely',
+    overlap === undefined ? 'unknown' : state.account === undefined ? 'minimum' : 'likely',
   );
   const ranked = lazy(() => lowerRanked(state));
 
