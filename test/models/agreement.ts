@@ -91,7 +91,7 @@ function verdicts({ any, all, among }, subject, worlds) {
 const json = async (lab, ...args) => {
   const { stdout, stderr } = await lab.run(...args, '--format', 'json');
   if (!stdout) throw new Error(`${args.join(' ')}: ${stderr}`);
-  return JSON.parse(stdout).targets[0];
+  return { ...JSON.parse(stdout).targets[0], stderr };
 };
 
 /** Runs `apply` or `rollback`, and returns the plan that it showed. */
@@ -112,7 +112,7 @@ export async function answerFaults({ model }, lab, state, questions, ...flags) {
   const [faults, answers] = [[], []];
   for (const [index, question] of questions.entries()) {
     const { words } = question;
-    const { holders } = await json(lab, 'who', ...words, ...flags);
+    const { holders, stderr } = await json(lab, 'who', ...words, ...flags);
     const verdictOf = (name) => holders.find(({ subject }) => subject === name)?.verdict ?? 'no';
     for (const subject of subjects) {
       const accepted = verdicts(question, subject, worlds);
@@ -123,7 +123,8 @@ export async function answerFaults({ model }, lab, state, questions, ...flags) {
     const { verdict } = await json(lab, 'can', asked, ...words, ...flags);
     if (verdict !== verdictOf(asked))
       faults.push(`can ${asked} ${words}: ${verdict}, but who says ${verdictOf(asked)}`);
-    answers.push({ words, holders });
+    // A strict policy may not be about an object that nothing is called.
+    if (!stderr.includes('No group is called')) answers.push({ words, holders });
   }
   return { faults, answers };
 }

@@ -12,20 +12,22 @@ async function edited(system, first, second) {
 
 const during = (stage, faults) => faults.map((fault) => `${stage}: ${fault}`);
 
-/** Applies the edit, asks about the result and rolls it back. Policies are then checked on the plan to do it again. */
+/** Applies the edit, reviews the result and rolls it back. Questions and policies are about the plan to do it again. */
 async function journey(system, first, second) {
   const lab = await edited(system, first, second);
   const { changes, access } = await carriedOut(lab, 'apply');
   const questions = shareOf(system.words.questions(second.state), access.length, 10);
-  const { faults, answers } = await answerFaults(system, lab, second.state, questions);
-  faults.push(...(await reviewFaults(system, lab, second.state)));
+  const faults = await reviewFaults(system, lab, second.state);
 
   const undoing = changes.length > 0 && (await carriedOut(lab, 'rollback'));
   const rollback = [
     ...during('its plan', undoing ? planFaults(system, undoing, second.state, first.state) : []),
     ...during('afterwards', await reviewFaults(system, lab, first.state)),
   ];
+  // A plan also knows of people whom only the present state lists, so policies are held to the planned answers.
+  const { faults: wrong, answers } = await answerFaults(system, lab, second.state, questions, '--planned');
   faults.push(
+    ...wrong,
     ...during('planned', await reviewFaults(system, lab, second.state, '--planned')),
     ...(await policyFaults(system, lab, second.state, answers)),
   );
