@@ -1,8 +1,8 @@
+import { isAsSure } from '../model/doubts.js';
 import type { Holding, Source } from '../model/evaluation.js';
 import type { Extent } from '../model/extent.js';
 import { entryOf, remembered } from '../model/memo.js';
-
-type Holdings = Source['holdings'];
+import type { Holdings } from './census.js';
 
 /** A part of a holding that the other side lacks. */
 export interface Piece {
@@ -22,9 +22,9 @@ export function byPermission(holdings: Holdings): Map<string, Holding[]> {
   return index;
 }
 
-/** A doubt is no cover, unless it is the same doubt: only then do both sides turn out alike. */
+/** A doubt is no cover, unless the piece has it too: only then do both sides turn out alike. */
 const settles = (cover: Holding, { holding }: Piece): boolean =>
-  cover.unconfirmed === undefined || cover.unconfirmed === holding.unconfirmed;
+  isAsSure(cover.unconfirmed, holding.unconfirmed);
 
 function uncovered(piece: Piece, covers: Holdings): Piece[] {
   let extent: Extent | undefined = piece.extent;

@@ -13,7 +13,7 @@ export interface Holding {
   readonly broad?: boolean;
   /**
    * Why it may or may not be held. Two doubts with the same text are taken to turn out alike, and cancel out in a
-   * diff, so the text must name what is unknown: this role, that table.
+   * diff, so the text must name what is unknown: this role, that table. Join several with `allDoubts`.
    */
   readonly unconfirmed?: string;
   /** Despite `unconfirmed`, it is likely enough that an answer says yes and a policy counts it. */

@@ -136,6 +136,30 @@ describe('overlapping privileges', () => {
     expect(can(server, 'ana', 'read', PHONES).verdict).toBe('yes');
   });
 
+  test("the first release's snapshot, which has no stored value, is no sure denial either", () => {
+    const snapshot = asServer(stateWith([...within, overlap('minimum')]));
+    expect(can(snapshot, 'ana', 'update', PHONES).verdict).toBe('unknown');
+  });
+
+  test('what Minimum leaves of every page gives no authority once the pages that edit users are read only', () => {
+    const readOnly = role('Copy', {}, { copyOf: 'Standard CCMADMIN Read Only' });
+    const site = [readOnly, anaWith(FULL, 'Copy', LOGIN), overlap('minimum')];
+    expect(can(site, 'ana', 'authority').verdict).toBe('no');
+    expect(ask(stateWith(site), { reachable: true })('super-user').verdict('ana')).toBe('no');
+  });
+
+  test("a next member who lacks the login role may still gain when Minimum's doubt is lifted", () => {
+    const site = (...roles) =>
+      stateWith([edit, role('Other', { [USERS]: 'read' }), group('Empty', { roles }), overlap('minimum')]);
+    const next = (before, after) =>
+      diffOf(before, after, { nextMembers: true })
+        .filter(({ object, implied }) => object === PHONES && !implied)
+        .map(worded);
+    expect(next(site('Edit', 'Other'), site('Edit'))).toEqual([
+      `the next member of UserGroup "Empty" gain? update ${PHONES}`,
+    ]);
+  });
+
   test('lifting Minimum shows what an unpublished role may then give', () => {
     const staff = group('Standard CCM Gateway Administration', { members: ['ana'] });
     expect(changes([staff, overlap('minimum')], [staff])).toContain(`ana gain? update ${EVERYTHING}`);

@@ -6,7 +6,7 @@ import type { ApplicationId } from '../catalogue/applications.js';
 import { axlRole, loginRole } from '../catalogue/standard.js';
 import { axlEdge } from './edges.js';
 import { Lister, type Context, type Standing } from './lister.js';
-import { covering, sectionsOf, type Doubt, type Grant, type Role } from './roles.js';
+import { both, covering, sectionsOf, type Doubt, type Grant, type Role } from './roles.js';
 
 /** For questions about a role: having it, and having another that gives all that it does. */
 export const [hasRole, coversRole] = ['role', 'role-equivalent'];
@@ -20,15 +20,6 @@ function admission(application: ApplicationId | undefined, standing: Standing): 
   if (application === 'mobility') return standing.applicationUser ? {} : undefined;
   if (application !== 'administration') return {};
   return standing.login === 'no' ? undefined : standing.login === 'yes' ? {} : needsLogin;
-}
-
-const sure: Doubt = {};
-
-/** The less sure of two. */
-function both(a: Doubt | undefined, b: Doubt | undefined): Doubt {
-  if (a?.unconfirmed === undefined && b?.unconfirmed === undefined) return sure;
-  const doubts = [a, b].filter((doubt) => doubt?.unconfirmed !== undefined);
-  return doubts.find((doubt) => !doubt?.presumed) ?? doubts[0] ?? {};
 }
 
 /** A role that lets one sign in somewhere does so by its name, whatever its resources. */
@@ -116,9 +107,7 @@ export function holdingsOf(
     {},
     role.perhapsAny,
     ...grants.map(({ doubt, unpublished }) => (unpublished ? undefined : doubt)),
-  ].flatMap((covered) =>
-    covered ? [both(covered, {}), both(covered, admission('administration', standing))] : [],
-  );
+  ].flatMap((covered) => (covered ? [covered, both(covered, admission('administration', standing))] : []));
   for (const doubt of new Map(doubts.map((one) => [one.unconfirmed, one])).values()) {
     const extent = whenAsked((name) => {
       const other = context.roleNamed(name);

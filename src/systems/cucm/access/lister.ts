@@ -1,6 +1,6 @@
 import type { Holding, Means } from '../../../model/evaluation.js';
 import { whole, type Extent } from '../../../model/extent.js';
-import type { Catalogue } from '../catalogue/resources.js';
+import type { Application, Catalogue } from '../catalogue/resources.js';
 import { axlRole } from '../catalogue/standard.js';
 import { bitOf } from '../privileges.js';
 import { meaningsOfBit, withinAxl, type Abilities } from './abilities.js';
@@ -32,6 +32,15 @@ export interface Context {
 function isSensitiveToAllow({ application, resource }: Page): boolean {
   const listens = /record|(?<!park )monitor|srtp|all devices/i.test(resource);
   return application.id !== 'cti' || listens || bitOf(resource) !== undefined;
+}
+
+/** The edges of every page but some. One that the catalogue has no page for may be on a page that it lacks. */
+function edgesBeyond({ resources }: Application, except: readonly Page[] = []): readonly Edge[] {
+  const gone = new Set(except.map(({ resource }) => resource));
+  const lost = new Set([...gone].flatMap((name) => edgeOf(name) ?? []));
+  if (lost.size === 0) return edges;
+  const kept = new Set(resources.filter((name) => !gone.has(name)).map(edgeOf));
+  return edges.filter((edge) => kept.has(edge) || !lost.has(edge));
 }
 
 /** Writes a list of holdings, each followed by what it includes. */
@@ -110,8 +119,9 @@ export class Lister {
     const everywhere = administration && !page;
     if (!full) return this.add({ permission: 'read', sensitive: everywhere, ...common });
     const named = page && administration ? edgeOf(page.resource) : undefined;
-    const held = everywhere ? edges : named ? [named] : [];
-    const sensitive = held.length > 0 || (administration && page !== undefined && setsRules(page.resource));
+    const held = everywhere ? edgesBeyond(application, except) : named ? [named] : [];
+    const sensitive =
+      everywhere || held.length > 0 || (administration && page !== undefined && setsRules(page.resource));
     const update = this.add({ permission: 'update', sensitive, ...common }, held);
     this.add({ permission: 'read', sensitive: everywhere, ...common, includedIn: update });
     return update;

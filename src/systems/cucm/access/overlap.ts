@@ -1,9 +1,9 @@
 import { remembered } from '../../../model/memo.js';
 import type { Application } from '../catalogue/resources.js';
 import { isAllowed, type Page } from './pages.js';
-import { grantOn, sectionsOf, type Doubt, type Grant, type Role, type Section } from './roles.js';
+import { both, grantOn, sectionsOf, type Doubt, type Grant, type Role, type Section } from './roles.js';
 
-const omittedUnderMinimum: Doubt = {
+export const omittedUnderMinimum: Doubt = {
   unconfirmed:
     'under Minimum, another role of the same application does not name it, and Cisco does not say whether that takes it away',
   presumed: true,
@@ -19,13 +19,6 @@ const omittedUnderUnread: Doubt = {
 
 /** What a person's roles together say about a page, as bits. */
 const [omitted, readOnly] = [1, 2];
-
-/** Two doubts make a third, so that a diff sees when one of them is lifted. */
-function alsoIf(first: Doubt | undefined, second: Doubt | undefined): Doubt | undefined {
-  return first && second
-    ? { unconfirmed: `${first.unconfirmed}. Also, ${second.unconfirmed}` }
-    : (first ?? second);
-}
 
 export interface Limited {
   /** Equal for one role's equal results. */
@@ -54,10 +47,10 @@ export function limiter(rule: Rule): (role: Role, all: readonly Role[]) => Limit
     if (said === 0) return [grant];
     const added =
       said & omitted ? (rule === 'unknown' ? omittedUnderUnread : omittedUnderMinimum) : undefined;
-    const doubt = alsoIf(grant.doubt, added);
+    const doubt = added ? both(grant.doubt, added) : grant.doubt;
     const kept = { ...grant, doubt, full: grant.full && !(said & readOnly) };
     return said & readOnly && !minimum
-      ? [kept, { ...grant, doubt: alsoIf(grant.doubt, unreadParameter) }]
+      ? [kept, { ...grant, doubt: both(grant.doubt, unreadParameter) }]
       : [kept];
   }
 

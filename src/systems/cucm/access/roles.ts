@@ -1,3 +1,4 @@
+import { allDoubts } from '../../../model/doubts.js';
 import type { Holding } from '../../../model/evaluation.js';
 import { entryOf } from '../../../model/memo.js';
 import type { Resource } from '../../../model/state.js';
@@ -9,6 +10,15 @@ import { privilegesOf } from '../privileges.js';
 import { pageOf, type Page } from './pages.js';
 
 export type Doubt = Pick<Holding, 'unconfirmed' | 'presumed'>;
+
+const sure: Doubt = {};
+
+/** For what is held only if two things turn out well. */
+export function both(a: Doubt = sure, b: Doubt = sure): Doubt {
+  if (a.unconfirmed === undefined) return b;
+  if (b.unconfirmed === undefined) return a;
+  return { unconfirmed: allDoubts(a.unconfirmed, b.unconfirmed), presumed: a.presumed && b.presumed };
+}
 
 /** What a role says about one page, or about all pages of an application. */
 export interface Grant {

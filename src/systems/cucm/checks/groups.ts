@@ -1,14 +1,19 @@
 import { answers, giversOf } from '../../../checks/administrators.js';
 import type { Check, Hit, Site } from '../../../model/check.js';
+import { allDoubts, isAsSure } from '../../../model/doubts.js';
 import type { Holding, Reading } from '../../../model/evaluation.js';
 import { listed } from '../../../model/names.js';
 import { needsLogin } from '../access/holdings.js';
+import { omittedUnderMinimum } from '../access/overlap.js';
 import { lowerRanked } from '../access/ranks.js';
 import { describedAs } from '../catalogue/standard.js';
 import { groupsOf, highestRank, rolesOf } from '../cluster.js';
 import { among, groupWith } from './remedies.js';
 
 const fullAdministration = 'Standard CCMADMIN Administration';
+
+/** A member may have the login role from another group, and Minimum is presumed to take nothing away. */
+const likely = allDoubts(needsLogin.unconfirmed, omittedUnderMinimum.unconfirmed);
 
 function anyOf({ access }: Site, words: readonly string[]): Reading {
   return {
@@ -24,9 +29,7 @@ export function givesEverything(site: Site): (group: string) => boolean {
   );
   const reading = anyOf(site, ['AXL', ...(full ? [full.name] : [])]);
   const groups = new Map(site.access.evaluation.groups().map((group) => [group.name, group]));
-  const counts = (held: Holding): boolean =>
-    (held.presumed === true || [undefined, needsLogin.unconfirmed].includes(held.unconfirmed)) &&
-    answers(reading, held);
+  const counts = (held: Holding): boolean => isAsSure(held.unconfirmed, likely) && answers(reading, held);
   return (name) =>
     groups
       .get(name)

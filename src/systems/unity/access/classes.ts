@@ -1,4 +1,5 @@
 import type { ClassOfServiceSpec } from '../../../generated/unity/ClassOfService.js';
+import { allDoubts } from '../../../model/doubts.js';
 import type { Holding, Source } from '../../../model/evaluation.js';
 import type { Extent } from '../../../model/extent.js';
 import type { Resource, State } from '../../../model/state.js';
@@ -54,7 +55,9 @@ function alternateExtensions(state: State, spec: ClassOfServiceSpec, dial: Diall
       hasExclusions
         ? dial.throughFactory(excludedExtensions, offeredExtension).flatMap((kept) => {
             const extent = holding.extent.meet(kept.extent);
-            return extent ? { ...holding, extent, unconfirmed: holding.unconfirmed ?? kept.unconfirmed } : [];
+            return extent
+              ? { ...holding, extent, unconfirmed: allDoubts(holding.unconfirmed, kept.unconfirmed) }
+              : [];
           })
         : holding,
     ),
@@ -72,7 +75,7 @@ function holdingsOf(state: State, { name, spec }: Class, dial: Dialling): Holdin
   const doubt = doubtAbout('liveReply', spec.liveReply);
   const replies = dialled
     .filter(({ permission }) => permission === 'transfer' && (spec.liveReply === 'everyone' || doubt))
-    .map((holding) => asReply({ ...holding, unconfirmed: doubt ?? holding.unconfirmed }));
+    .map((holding) => asReply({ ...holding, unconfirmed: allDoubts(doubt, holding.unconfirmed) }));
   const mailbox: Explained = { permission: 'mailbox', extent: mailboxIn(name), ending: () => ['mailbox'] };
   const all = [...featureHoldings(spec), ...replies, ...dialled, ...alternateExtensions(state, spec, dial)];
   return [

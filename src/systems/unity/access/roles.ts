@@ -1,3 +1,4 @@
+import { allDoubts } from '../../../model/doubts.js';
 import type { Holding, Means, Source } from '../../../model/evaluation.js';
 import { whole, type Extent } from '../../../model/extent.js';
 import { lazy, remembered } from '../../../model/memo.js';
@@ -77,7 +78,7 @@ export function roles(state: State, given: Privileges, openers: Openers): Roles 
           ? `has every privilege of ${extent.words().object}`
           : grants.map((grant) => grant.permission).join(' and '),
       ],
-      unconfirmed: sortedSet(grants.flatMap((grant) => grant.unconfirmed ?? [])).join('; ') || undefined,
+      unconfirmed: allDoubts(...sortedSet(grants.flatMap((grant) => grant.unconfirmed ?? []))),
       opens: guessed ? undefined : openers(permission, false),
     };
   }
