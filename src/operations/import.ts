@@ -1,5 +1,5 @@
 import { existsSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import { findManifestFiles } from '../manifests/discover.js';
 import { loadManifests } from '../manifests/load.js';
 import type { ReadScope } from '../model/backend.js';
@@ -11,7 +11,7 @@ import { resolvePeople } from '../people/resolve.js';
 import { withBackend } from '../project/backend.js';
 import { writeNewFiles } from '../project/files.js';
 import { readPeople } from '../project/people.js';
-import { forEachTarget, todayIn, type Project, type Target } from '../project/project.js';
+import { forEachTarget, projectPath, todayIn, type Project, type Target } from '../project/project.js';
 import { diffStates } from '../reconcile/diff.js';
 import { omissionsOf } from '../reconcile/export.js';
 import { filesOf, layOut } from './importing/layout.js';
@@ -58,6 +58,19 @@ async function readBack(
   return changed.length > 0 ? [...found, { severity: 'warning', message }] : found;
 }
 
+/** Manifests in a folder that only another target reads would be taken for that target's. */
+function misplacement({ root, config }: Project, { name }: Target, folder: string): string[] {
+  const readers = Object.entries(config.targets)
+    .filter(([, { manifests = [] }]) =>
+      manifests.some((path) => (folder + sep).startsWith(projectPath(root, path) + sep)),
+    )
+    .map(([target]) => target);
+  if (readers.length === 0 || readers.includes(name)) return [];
+  return [
+    `the manifests of ${name} are now in ${folder}, where the target ${listed(readers)} reads its own. Remove them, and import one target at a time, with --target.`,
+  ];
+}
+
 /** Writes manifests for what the targets hold. With several targets, each gets a folder of its name. */
 export async function importTargets(project: Project, out: string, force: boolean): Promise<Imported[]> {
   const imports = await forEachTarget(project.targets, async (target) => {
@@ -77,11 +90,14 @@ export async function importTargets(project: Project, out: string, force: boolea
   writeNewFiles(new Map(imports.flatMap(({ files }) => [...files])), force);
   for (const { target, state, folder, samples, warnings } of imports) {
     for (const file of samples) rmSync(file);
-    const omissions = omissionsOf(target.system, target.config, state).map((message): Diagnostic => ({
+    const remarks = [
+      ...misplacement(project, target, folder),
+      ...omissionsOf(target.system, target.config, state),
+    ].map((message): Diagnostic => ({
       severity: 'warning',
       message,
     }));
-    project.onWarnings([...warnings, ...omissions, ...(await readBack(project, target, state, folder))]);
+    project.onWarnings([...warnings, ...remarks, ...(await readBack(project, target, state, folder))]);
   }
   return imports.map(({ target, folder, objects, samples }) => ({
     name: target.name,

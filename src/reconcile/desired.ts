@@ -1,7 +1,8 @@
 import type { TargetConfig } from '../generated/config.js';
 import type { Kind, Manifest } from '../model/kind.js';
+import { loose } from '../model/names.js';
 import type { Diagnostic, Position } from '../model/problems.js';
-import { draftOf, objectsOf, type State } from '../model/state.js';
+import { draftOf, objectsOf, type Resource, type State } from '../model/state.js';
 import { kindNamed, type Place, type System } from '../model/system.js';
 import { identify } from './identify.js';
 import { ignoreBreaches } from './ignored-changes.js';
@@ -61,6 +62,12 @@ export interface Desired {
   readonly unmanaged: number;
   readonly diagnostics: readonly Diagnostic[];
 }
+
+/** The built-in object that had this name before the site renamed it. */
+const installedUnder = (state: State, kind: string, name: string): Resource | undefined =>
+  [...objectsOf(state, kind).values()].find(
+    ({ installedAs }) => installedAs && loose(installedAs) === loose(name),
+  );
 
 /** Works out the state that the manifests ask for, and everything that is wrong with it. */
 export function desiredState(input: DesiredInput): Desired {
@@ -124,9 +131,12 @@ export function desiredState(input: DesiredInput): Desired {
       const otherwise = system.catalogues?.includes(namespace)
         ? 'Check the name.'
         : 'Check the name. If it is gone, remove it here; if it is new, create it first.';
+      const present = people.has(namespace) ? undefined : installedUnder(state, namespace, name);
       const fix = rename
         ? `This plan renames it: write "${rename.name}".`
-        : reporter.suggest(name, namespaces(namespace).names, otherwise);
+        : present
+          ? `It has been renamed: write "${present.name}".`
+          : reporter.suggest(name, namespaces(namespace).names, otherwise);
       reporter.missing(manifest.locate(['spec', ...path]), `there is no ${namespace} "${name}". ${fix}`);
     },
   };

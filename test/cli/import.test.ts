@@ -9,6 +9,7 @@ import { cucm } from '../../src/systems/cucm/index.js';
 import { cluster } from '../cucm/cluster.js';
 import { group, helpDesk } from '../cucm/documents.js';
 import { applied } from '../engine/sites.js';
+import { project } from '../support/project.js';
 
 test('file names are safe and distinct on Windows and macOS', async () => {
   const names = [
@@ -185,4 +186,10 @@ test('an object whose name no manifest can hold is named, and is not pruned', as
   lab.remove('manifests');
   expect((await lab.ok('import', '--out', 'manifests')).stderr).toMatch(/"Pasted.+name" is not imported/);
   expect((await lab.plan()).changes).toEqual([]);
+});
+
+test("a target's manifests in another target's folder are pointed out", async () => {
+  const targets = { a: { system: 'ucware', manifests: ['a'] }, b: { system: 'ucware', manifests: ['b'] } };
+  const { stderr } = await project({ 'ringfence.yaml': [{ targets }] }).ok('import', '--out', 'a');
+  expect(stderr.match(/the manifests of .*/g)).toEqual([expect.stringMatching(/of b .* the target a reads/)]);
 });

@@ -147,9 +147,29 @@ describe('slips', () => {
     ],
     ["a group's name as a role", [role(SUPER_USERS, {})], 'kind: UserGroup'],
     ['a name that only looks standard', [group('Standard CCM Help Desk', {})], 'no standard UserGroup'],
+    ["a role's short name as a group", [group('AXL API Access', {})], `add "roles: [${AXL}]"`],
+    [
+      'other roles in a group whose own are only inferred',
+      [group('Standard TabSync User', { roles: [LOGIN] })],
+      'cannot be changed',
+    ],
     ['a service account as an end user', [group('G', { members: ['WDSysUser'] })], 'is an application user'],
   ])('%s is a warning', async (_, documents, text) => {
     expect(await validate(documents)).toMatchObject({ code: 0, stderr: expect.stringContaining(text) });
+  });
+
+  test("a standard group's short name is pointed out on a server too, unless the group has roles", async () => {
+    const meant = {
+      'Super Users': SUPER_USERS,
+      'Standard CCM Super User Group': SUPER_USERS,
+      'Standard End Users': 'Standard CCM End Users',
+      'Standard CCM Phone Admin': 'Standard CCM Phone Administration',
+      'Standard CTI Allow Call Record': 'Standard CTI Allow Call Recording',
+    };
+    const honest = [group('CTI Enabled', { roles: ['Standard CTI Enabled'] }), group('Night shift', {})];
+    const { lab } = await cluster([...Object.keys(meant).map((name) => group(name, {})), ...honest]);
+    const hints = (await lab.plan()).warnings.map((text) => /^"(.+?)".*built-in "(.+)"/.exec(text)?.slice(1));
+    expect(Object.fromEntries(hints)).toEqual(meant);
   });
 
   test('a group may share the name of a role that it has', async () => {

@@ -40,6 +40,17 @@ describe('directory users', () => {
     expect((await lab.plan()).changes.at(-1).notes).toEqual([expect.stringContaining('would not say')]);
   });
 
+  test('the names of many new ones are warned of once', async () => {
+    const aliases = ['x', 'y', 'z'];
+    const { server, lab } = await live(
+      aliases.map((alias, index) =>
+        d.user(alias, { extension: `1${index}`, ...(index > 0 && { lastName: 'L' }) }),
+      ),
+    );
+    for (const alias of aliases) server.addToDirectory(alias);
+    expect((await lab.plan()).warnings).toEqual([expect.stringContaining('2 new directory users: y, z.')]);
+  });
+
   test('asking for an import that the directory cannot give is refused', async () => {
     const { lab } = await live([d.user('ana', { extension: '1', fromDirectory: true })]);
     await fails(lab.run('plan'), 'directory does not offer "ana"');
@@ -148,4 +159,20 @@ describe('a new account never holds more than the plan gives it', () => {
     await lab.converge();
     expect([...seen]).toEqual([server.idOf('coses', 'Basic')]);
   });
+});
+
+test('a plan that takes a role from the first administrator says whose account that is', async () => {
+  const { lab } = await live([d.role(d.ADMINISTRATOR, { members: ['ringfence'] })]);
+  expect((await lab.plan()).changes[0].notes).toEqual([
+    expect.stringContaining('admin, which came with the server'),
+  ]);
+});
+
+test("an address that was pasted with a page's path is pointed out", async () => {
+  const { server, lab } = await live([d.partition('P')]);
+  lab.write(
+    'ringfence.yaml',
+    lab.read('ringfence.yaml').replace(server.url, `${server.url}/cuadmin/home.do`),
+  );
+  await fails(lab.run('plan'), 'has no path');
 });

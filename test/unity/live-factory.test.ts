@@ -100,6 +100,10 @@ test('a name that was probably meant for a factory object is pointed out, and no
     [d.cos('Voice Mail User Class of Service'), `"${d.VOICEMAIL}"`],
     [d.role('System Admin'), `"${d.ADMINISTRATOR}"`],
     [d.rule('Voice Mail Authentication Rule'), `"${d.PIN_RULE}"`],
+    [d.template('admintemplate'), '"administratortemplate"'],
+    [d.template('voicemailtemplate'), '"voicemailusertemplate"'],
+    [d.role('Remote', { members: ['ana'] }), 'no privileges'],
+    [d.role('Reset User Passwords', { members: ['ana'] }), "privileges: ['Reset User Passwords']"],
     [d.schedule('Holidays'), 'kind: HolidaySchedule'],
     [d.cos('Help Desk Administrator'), 'kind: Role'],
   ] as const;
@@ -114,6 +118,18 @@ test('a name that was probably meant for a factory object is pointed out, and no
     warnings.filter((text) => text.startsWith(`"${metadata.name}" will be a new`));
   for (const [document, hint] of slips) expect(about(document)).toEqual([expect.stringContaining(hint)]);
   expect(honest.flatMap(about)).toEqual([]);
+});
+
+test("a factory object's old name leads to its present one", async () => {
+  const documents = [
+    d.cos('C', { restrictionTables: { transfer: 'Default Transfer' } }),
+    d.user('ana', { classOfService: d.VOICEMAIL }),
+  ];
+  const { server, lab } = await live(documents);
+  server.addUsers(['ana']);
+  server.mark('restrictiontables', 'Default Transfer', { DisplayName: 'Ours' });
+  server.mark('coses', d.VOICEMAIL, { DisplayName: 'Staff' });
+  await fails(lab.run('plan'), /renamed: write "Ours"[^]*renamed: write "Staff"/);
 });
 
 test('a table beyond the limit of patterns is pointed out', async () => {
@@ -155,6 +171,24 @@ describe('deleting what a user still has', () => {
 
       await lab.declare([...keep, ...owned.slice(1), d.user('ana', { schedule: 'Weekdays' })]).plan();
       await lab.declare(keep).ok('apply', '--auto-approve', '--allow', 'mailbox-deletion,mass-removal');
+    },
+  );
+
+  test.each([400, 200])(
+    'one that nobody has goes, where the query for its holders gets %i and no filtering',
+    async (status) => {
+      const { server, lab } = await live([owned[0]], {}, { prune: ['Schedule'] });
+      await lab.ok('apply', '--auto-approve');
+      const rows = server.list('handlers/callhandlers');
+      const body = JSON.stringify({ '@total': rows.length, Callhandler: rows });
+      server.inject({
+        type: 'reply',
+        status,
+        body,
+        always: true,
+        when: ({ path }) => path.includes('query=(ScheduleSet'),
+      });
+      await lab.declare([d.partition('First')]).converge();
     },
   );
 

@@ -4,6 +4,7 @@ import { caseless, didYouMean } from '../../model/names.js';
 import { loadSchema } from '../../model/schema.js';
 import { findWord, permissions, retired } from './catalogue.js';
 import { factsOf, idIn, isAutomatic, memberWithId, targetsOf, type Group } from './groups.js';
+import { namesByTitle } from './slips.js';
 
 type Stated = Partial<Group>;
 
@@ -33,12 +34,30 @@ function prepareMembers(
   });
 }
 
+/** The targets without those that are a group's title, each of which is reported. */
+function withoutTitles(
+  targets: readonly string[],
+  typed: string,
+  { state, spell, missing }: Preparation<Stated>,
+): readonly string[] {
+  return targets.filter((target) => {
+    const meant = spell('Group', target) === undefined ? namesByTitle(state)(target) : undefined;
+    if (meant !== undefined)
+      missing(
+        ['grants', typed, target],
+        `there is no Group "${target}". Did you mean "${meant}"? A grant takes a group's name, not its title.`,
+      );
+    return meant === undefined;
+  });
+}
+
 /** Retired and unknown permissions come from the backend alone. A manifest may repeat them, or leave them out. */
 function prepareGrants(
   { spec }: Manifest<Stated>,
   type: string,
-  { existing, error, warn }: Preparation<Stated>,
+  context: Preparation<Stated>,
 ): Group['grants'] {
+  const { existing, error, warn } = context;
   const found = existing?.spec as Group | undefined;
   const grants = new Map(Object.entries(found?.grants ?? {}).filter(([name]) => !permissions.has(name)));
   const words = [...permissions.keys(), ...retired, ...grants.keys()];
@@ -55,7 +74,8 @@ function prepareGrants(
           path,
           `${name} is held by ${holders} groups, and this group's type is ${type}. Grant it to a ${holders} group.`,
         );
-      } else if (targets.length > 0) grants.set(name, [...(grants.get(name) ?? []), ...targets]);
+      } else if (targets.length > 0)
+        grants.set(name, [...(grants.get(name) ?? []), ...withoutTitles(targets, typed, context)]);
     } else if (!retired.has(name) && held.size === 0) {
       const fix = didYouMean(name, permissions.keys(), 'docs/ucware.md lists the permissions.');
       error(path, `Unknown permission "${name}". ${fix}`);

@@ -1,33 +1,13 @@
 import type { Change } from '../../model/change.js';
-import { loose } from '../../model/names.js';
 import type { Projection } from '../../model/system.js';
 import { permissions } from './catalogue.js';
-import { allUsers, groupsOf, targetsOf, type Group } from './groups.js';
+import { groupsOf, targetsOf, type Group } from './groups.js';
 import { layoutFaults } from './live/layouts.js';
-
-/** The admin client shows titles, so people write `All Users` where they mean `users`. */
-function warnOfTitles({ current, next, warn }: Projection): void {
-  const existing = groupsOf(current);
-  const created = [...groupsOf(next).keys()].filter((name) => !existing.has(name));
-  if (created.length === 0) return;
-  const byTitle = new Map([
-    ...[...existing.values()].map(({ name, spec }) => [loose(spec.title), name] as const),
-    [loose('All Users'), allUsers],
-    [loose('All Hosts'), 'hosts'],
-  ]);
-  for (const name of created) {
-    const meant = byTitle.get(loose(name));
-    if (meant !== undefined && groupsOf(next).has(meant))
-      warn(
-        { kind: 'Group', name },
-        `"${name}" will be a new group, and is also a title of the group "${meant}". If you mean that one, write its name.`,
-      );
-  }
-}
+import { warnOfSlips } from './slips.js';
 
 export function settle(projection: Projection): void {
   const { current, next, config, error } = projection;
-  warnOfTitles(projection);
+  warnOfSlips(projection);
   const groups = groupsOf(next);
   for (const { name, spec } of groups.values()) {
     const found = groupsOf(current).get(name)?.spec;

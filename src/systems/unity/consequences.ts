@@ -1,13 +1,23 @@
 import type { Change, Guard } from '../../model/change.js';
 import { caseless, counted, listed } from '../../model/names.js';
 import type { State } from '../../model/state.js';
-import { classesOf } from './objects.js';
+import { classesOf, usersOf } from './objects.js';
 
 function deletesMailbox({ action, kind, before }: Change): boolean {
   return action === 'delete' && kind === 'User' && before?.mailbox !== false;
 }
 
-export function notes(change: Change, _before: State, after: State): string[] {
+function ownAccountsLeaving(change: Change, state: State): string[] {
+  const [had, has] = [change.before, change.after].map((spec) => (spec?.members ?? []) as string[]);
+  const leaving = (had ?? []).filter((name) => usersOf(state).get(name)?.builtIn && !has?.includes(name));
+  if (leaving.length === 0) return [];
+  return [
+    `Takes the role from ${listed(leaving)}, which came with the server. Check that nothing depends on that.`,
+  ];
+}
+
+export function notes(change: Change, before: State, after: State): string[] {
+  if (change.kind === 'Role') return ownAccountsLeaving(change, before);
   if (deletesMailbox(change)) return ['The mailbox is deleted, and its messages are lost.'];
   const edited = change.fields?.some(({ path }) => path !== 'members');
   if (change.action !== 'update' || !edited) return [];

@@ -5,7 +5,7 @@ import { equal } from '../../../model/json.js';
 import { loadSchema } from '../../../model/schema.js';
 import type { Resource, State } from '../../../model/state.js';
 import { installedIn } from '../catalogue/application-users.js';
-import { groupAliases, groupsOfUnknownRoles } from '../catalogue/standard.js';
+import { groupAliases, groupsOfUnknownRoles, tabSyncGroup } from '../catalogue/standard.js';
 import { applicationUser, highestRank, type Group, type UserGroupSpec } from '../cluster.js';
 import { checkGroupName, withoutGroups } from './slips.js';
 
@@ -16,7 +16,8 @@ function prepare(manifest: Manifest<UserGroupSpec>, context: Preparation<UserGro
   if (!existing?.builtIn) return spec.roles ? { ...spec, roles: withoutGroups(spec.roles, context) } : spec;
   const { roles = [] } = existing.spec;
   if (spec.roles && !equal(sortedSet(spec.roles.map((name) => spell('Role', name) ?? name)), roles)) {
-    const unsure = state.account === undefined && groupsOfUnknownRoles.includes(existing.name);
+    const unsure =
+      state.account === undefined && [...groupsOfUnknownRoles, tabSyncGroup].includes(existing.name);
     const message = `"${existing.name}" is a standard group, whose roles cannot be changed. Leave roles out, or declare a group of your own.`;
     (unsure ? context.warn : error)(['roles'], message);
   }

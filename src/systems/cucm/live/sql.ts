@@ -1,5 +1,5 @@
 import type { ConnectionOptions } from '../../../model/backend.js';
-import { counted } from '../../../model/names.js';
+import { counted, grouped } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import { AxlFault, field, type Axl } from './axl.js';
 
@@ -99,7 +99,8 @@ export function openSql(axl: Axl, { config, progress }: ConnectionOptions): Sql 
       if (!whole || page.length - repeated !== Math.min(size, total - rows.length)) return undefined;
       if (last && names.some((name) => page[0]?.[name] !== last[name])) return undefined;
       rows.push(...page.slice(repeated));
-      progress(`Reading ${tableOf(source)}: ${rows.length} of ${counted(total, 'row')}`);
+      if (rows.length < total)
+        progress(`Reading the table ${tableOf(source)}: ${grouped(rows.length)} of ${counted(total, 'row')}`);
     }
     return rows;
   }

@@ -2,9 +2,9 @@ import file from '../../../../schemas/unity/User.json' with { type: 'json' };
 import type { UserSpec } from '../../../generated/unity/User.js';
 import { equal } from '../../../model/json.js';
 import type { Kind, Preparation } from '../../../model/kind.js';
-import { didYouMean } from '../../../model/names.js';
+import { didYouMean, listed } from '../../../model/names.js';
 import { isDirectoryUser } from '../accounts.js';
-import { isAdministratorTemplate, templateNamed } from '../installed.js';
+import { factoryObject, isAdministratorTemplate, templateNamed } from '../installed.js';
 import { administratorTemplate, classesOf, isLive, templatesOf, voicemailTemplate } from '../objects.js';
 import { describedBy } from '../wire.js';
 import { newUser, type NewUser } from './new-user.js';
@@ -21,7 +21,7 @@ const mailboxFields = [
   'schedule',
   'pinEnv',
 ] as const;
-const directoryFields = ['firstName', 'lastName', 'displayName'] as const;
+export const directoryFields = ['firstName', 'lastName', 'displayName'] as const;
 
 /** Whether the user has a mailbox, by the manifest, its template or the backend. */
 function checkMailbox(name: string, spec: UserSpec, { existing, state, error, missing }: Context): boolean {
@@ -56,17 +56,17 @@ function checkMailbox(name: string, spec: UserSpec, { existing, state, error, mi
 }
 
 function checkDirectory(name: string, spec: NewUser, { existing, state, warn }: Context): void {
-  if (!isLive(state)) return;
-  const linked = existing ? isDirectoryUser(state, name) : spec.fromDirectory === true;
+  if (!existing || !isLive(state)) return;
+  const linked = isDirectoryUser(state, name);
   const edited = directoryFields.filter(
-    (field) => spec[field] !== undefined && !equal(spec[field], existing?.spec[field]),
+    (field) => spec[field] !== undefined && !equal(spec[field], existing.spec[field]),
   );
   if (linked && edited.length > 0)
     warn(
       edited.slice(0, 1),
-      `"${name}" is a directory user, so the next synchronisation overwrites ${edited.join(' and ')}. ${existing ? 'Make the change' : 'Check that it is the same'} in the directory.`,
+      `"${name}" is a directory user, so the next synchronisation overwrites ${listed(edited)}. Make the change in the directory.`,
     );
-  if (existing && spec.fromDirectory && !linked)
+  if (spec.fromDirectory && !linked)
     warn(
       ['fromDirectory'],
       `"${name}" is a local account, and stays one. Link it in the administration pages.`,
@@ -93,7 +93,10 @@ export const user: Kind<NewUser> = {
       spec = newUser(name, { ...spec, template, mailbox }, context);
     } else if (spec.classOfService && spell('ClassOfService', spec.classOfService) === undefined) {
       // Unlike other inputs, it still counts once the user exists.
-      const fix = didYouMean(spec.classOfService, classesOf(state).keys(), 'Declare it, or check the name.');
+      const renamed = factoryObject(state, 'ClassOfService', spec.classOfService);
+      const fix = renamed
+        ? `It has been renamed: write "${renamed.name}".`
+        : didYouMean(spec.classOfService, classesOf(state).keys(), 'Declare it, or check the name.');
       missing(['classOfService'], `there is no ClassOfService "${spec.classOfService}". ${fix}`);
     }
     checkDirectory(name, spec, context);

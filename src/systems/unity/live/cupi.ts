@@ -67,7 +67,13 @@ function tooLong(name: string): RingfenceError {
 function refusalOf({ method, path }: Request, { status, body }: Reply, holdsSecret: boolean): Refusal {
   // A server may quote the value that it refuses.
   const explanation = holdsSecret ? '' : explanationIn(body).trim().slice(0, 300);
-  const hint = status === 403 ? ' The account lacks a role or privilege for this.' : '';
+  const isElsewhere = status === 404 && path.includes('/locations/');
+  const hint =
+    status === 403
+      ? ' The account lacks a role or privilege for this.'
+      : isElsewhere
+        ? " Every server has that: check that the backend's url is Unity Connection's, and has no path."
+        : '';
   const said = explanation === '' ? '.' : `: ${explanation.replace(/\.?$/, '.')}`;
   return new Refusal(
     status,

@@ -37,7 +37,7 @@ async function candidates({ cupi }: Site, path: string, field: string, id: strin
   }
 }
 
-const ofSchedule: Search = async (site, id, staying) => {
+export const ofSchedule: Search = async (site, id, staying) => {
   const owners = new Map([...site.users.values()].map((row) => [row.CallHandlerObjectId, row]));
   const rows = await candidates(site, 'handlers/callhandlers', 'ScheduleSetObjectId', id);
   const handlers = rows.flatMap((row): Row[] => {

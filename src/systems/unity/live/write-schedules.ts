@@ -1,12 +1,13 @@
 import type { HolidayScheduleSpec } from '../../../generated/unity/HolidaySchedule.js';
 import type { ScheduleSpec } from '../../../generated/unity/Schedule.js';
 import { equal, type Json } from '../../../model/json.js';
-import { counted } from '../../../model/names.js';
+import { listed } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
 import { endOfDay, parseHours, parseSpan, weekdays, type Span } from '../hours.js';
 import { wholeDay } from '../kinds/schedules.js';
 import { isUnworded, type Row } from '../wire.js';
 import { Refusal } from './cupi.js';
+import { ofSchedule } from './obstacles.js';
 import { holidayIn, openingIn } from './read-schedules.js';
 import { idOf, isTrue, type Site } from './site.js';
 
@@ -136,12 +137,12 @@ export async function deleteSchedule(
   before: ScheduleSpec,
 ): Promise<void> {
   const { cupi } = site;
-  // Users' schedules are not all read for a plan.
-  const { total } = await cupi.page(`handlers/callhandlers?query=(ScheduleSetObjectId%20is%20${set})`, 1, 1);
-  if (total > 0) {
-    const users = counted(total, 'user or call handler', 'users or call handlers');
-    throw new RingfenceError(`the schedule is still the active one of ${users}. Give them another first.`);
-  }
+  // The set is emptied before the server can refuse to delete it, which would close it for its users.
+  const holders = await ofSchedule(site, set, site.users);
+  if (holders.length > 0)
+    throw new RingfenceError(
+      `the schedule is still the active one of ${listed(holders)}. Give them another first.`,
+    );
   await renameWeek(site, set, name);
   for (const id of membersOf(site, set, false)) await unlink(site, set, id);
   try {

@@ -1,11 +1,12 @@
 import type { UserSpec } from '../../../generated/unity/User.js';
 import type { UserTemplateSpec } from '../../../generated/unity/UserTemplate.js';
 import type { Manifest } from '../../../model/kind.js';
+import { entryOf } from '../../../model/memo.js';
 import { caseless, counted, listed, sortedSet } from '../../../model/names.js';
 import type { Projection } from '../../../model/system.js';
 import { greetingAdministrator } from '../catalogue.js';
 import { systemMailboxes } from '../installed.js';
-import type { NewUser } from '../kinds/user.js';
+import { directoryFields, type NewUser } from '../kinds/user.js';
 import {
   classByMember,
   classesOf,
@@ -26,12 +27,6 @@ interface Newcomer {
 
 function membersOf(manifest: Manifest | undefined): readonly string[] {
   return (manifest?.spec.members ?? []) as readonly string[];
-}
-
-function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }
 
 /** The users that the plan creates, each with their template as the plan leaves it. */
@@ -95,7 +90,7 @@ function settleClasses(projection: Projection, newcomers: readonly Newcomer[]): 
     else if (!classes.has(name) && template.classOfService) classes.set(name, template.classOfService);
   }
   const members = new Map<string, string[]>();
-  for (const [member, name] of classes) append(members, name, member);
+  for (const [member, name] of classes) entryOf(members, name, () => []).push(member);
 
   const unlisted = new Map<string, string[]>();
   for (const name of [...classesOf(next).keys()].sort()) {
@@ -135,7 +130,7 @@ function settleClasses(projection: Projection, newcomers: readonly Newcomer[]): 
 function settleRoles({ next, declared, error, warn }: Projection, newcomers: readonly Newcomer[]): void {
   const joining = new Map<string, Newcomer[]>();
   for (const newcomer of newcomers) {
-    for (const role of newcomer.template.roles ?? []) append(joining, role, newcomer);
+    for (const role of newcomer.template.roles ?? []) entryOf(joining, role, () => []).push(newcomer);
   }
   for (const [name, people] of joining) {
     const role = rolesOf(next).get(name);
@@ -173,9 +168,26 @@ function settleRoles({ next, declared, error, warn }: Projection, newcomers: rea
   }
 }
 
+/** One warning for all, as an export of a whole site names each of them. */
+function warnOfDirectoryNames({ current, declared, warn }: Projection, newcomers: readonly Newcomer[]): void {
+  const named = newcomers
+    .map(({ name }) => name)
+    .filter((name) => {
+      const spec: NewUser = declared('User', name)?.spec ?? {};
+      return spec.fromDirectory && directoryFields.some((field) => spec[field] !== undefined);
+    });
+  const [first] = named;
+  if (first !== undefined && isLive(current))
+    warn(
+      { kind: 'User', name: first },
+      `the next synchronisation overwrites the names stated for ${counted(named.length, 'new directory user')}: ${listed(named)}. Check that the directory has the same.`,
+    );
+}
+
 /** Gives every mailbox exactly one class of service, and each new user what their template gives. */
 export function settleMembers(projection: Projection): void {
   const newcomers = newcomersOf(projection);
   settleClasses(projection, newcomers);
   settleRoles(projection, newcomers);
+  warnOfDirectoryNames(projection, newcomers);
 }

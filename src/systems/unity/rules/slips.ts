@@ -1,10 +1,12 @@
 // A manifest under a name that no object has makes a new one. Where its author more likely meant a factory
 // object, that would change nothing that they care about, so the plan says so.
-import { loose, nearMisses } from '../../../model/names.js';
+import { closest, loose, nearMisses } from '../../../model/names.js';
 import { objectsOf, type Resource, type State } from '../../../model/state.js';
 import type { Projection } from '../../../model/system.js';
+import { privilegesIn } from '../catalogue.js';
 import { excludedExtensions, factoryTables, installedName } from '../installed.js';
 import { kinds } from '../kinds/index.js';
+import { rolesOf } from '../objects.js';
 
 /** The words that the administration pages and guides put around a name. */
 const titles =
@@ -13,6 +15,8 @@ const titles =
 function essence(name: string): string {
   const words = name
     .toLowerCase()
+    // Aliases are written as one word.
+    .replace(/\B(user)?template$/, ' template')
     .replace(/\bout ?call\b/g, 'outdial')
     .replace(/\badmin\b/g, 'administrator');
   return loose(words.replace(titles, '').replace(/[^\p{L}\p{N}]/gu, ''));
@@ -59,10 +63,22 @@ function suspicion(state: State, kind: string, name: string): string | undefined
   return undefined;
 }
 
+/** A custom role without privileges gives read access only, so members are seldom meant to have just that. */
+function emptyRoleHint(next: State, name: string): string | undefined {
+  const { inherits, privileges = [], members = [] } = rolesOf(next).get(name)?.spec ?? {};
+  const roles = builtIns(next, 'Role').map((role) => role.name);
+  if (inherits || privileges.length > 0 || members.length === 0 || nearMisses(roles)(name)) return undefined;
+  const [role, privilege] = [roles, privilegesIn(next)].map((names) => closest(name, names));
+  if (role) return `It has no privileges. Did you mean the built-in "${role}"?`;
+  return privilege && `It has no privileges. To give one of that name, add "privileges: ['${privilege}']".`;
+}
+
 export function warnOfSlips({ current, next, warn }: Projection): void {
   for (const kind of things) {
     for (const name of objectsOf(next, kind).keys()) {
-      const doubt = objectsOf(current, kind).has(name) ? undefined : suspicion(current, kind, name);
+      if (objectsOf(current, kind).has(name)) continue;
+      const doubt =
+        suspicion(current, kind, name) ?? (kind === 'Role' ? emptyRoleHint(next, name) : undefined);
       if (doubt !== undefined) warn({ kind, name }, `"${name}" will be a new ${kind}. ${doubt}`);
     }
   }
