@@ -1,6 +1,7 @@
-import type { Access } from '../model/access.js';
+import { doubtAbout } from '../access/paths.js';
+import type { Access, Question } from '../model/access.js';
 import type { Check } from '../model/check.js';
-import type { GroupName, Holding, Reading, Source } from '../model/evaluation.js';
+import { answers, type GroupName, type Reading, type Source } from '../model/evaluation.js';
 import { entryOf, remembered } from '../model/memo.js';
 import { listed } from '../model/names.js';
 
@@ -11,14 +12,10 @@ export interface Giver extends GroupName {
   readonly subjects: string[];
 }
 
-export function answers({ wants }: Reading, { permission, extent }: Holding): boolean {
-  return wants.some((want) => want.permission === permission && (!want.extent || extent.meet(want.extent)));
-}
-
 /** The groups through which people surely hold something, each with those of them that `counts`. */
 export function giversOf(access: Access, reading: Reading, counts: (subject: string) => boolean): Giver[] {
   const gives = remembered((holdings: Source['holdings']) =>
-    holdings.some((held) => (held.unconfirmed === undefined || held.presumed) && answers(reading, held)),
+    holdings.some((held) => doubtAbout(held) === undefined && answers(reading, held)),
   );
   const givers = new Map<string, Giver>();
   const giverOf = remembered(({ group, holdings }: Source) =>
@@ -36,6 +33,13 @@ export function giversOf(access: Access, reading: Reading, counts: (subject: str
   }
   return [...givers.values()];
 }
+
+/** The first of some subjects whose way to what `reach` asks about starts at a group. */
+export const climberFrom = (
+  reach: Question,
+  group: string,
+  subjects: readonly string[],
+): string | undefined => subjects.find((subject) => reach.opener(subject)?.source.group?.name === group);
 
 export function manyAdministrators(source: string): Check {
   return {

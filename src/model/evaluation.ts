@@ -101,6 +101,11 @@ export interface Reading {
   whyNot?(subject: string): readonly string[];
 }
 
+/** Whether a holding is any part of what a question wants, however doubtful it is. */
+export function answers({ wants }: Pick<Reading, 'wants'>, { permission, extent }: Holding): boolean {
+  return wants.some((want) => want.permission === permission && (!want.extent || extent.meet(want.extent)));
+}
+
 /** Something to tidy up, for the review. */
 export interface Remark {
   readonly type: 'unused-role' | 'empty-group' | 'cannot-log-in';

@@ -1,4 +1,4 @@
-import type { Reading, Source } from '../../../model/evaluation.js';
+import { answers, type Reading, type Source } from '../../../model/evaluation.js';
 import { listed, sortedSet } from '../../../model/names.js';
 import { loginRole } from '../catalogue/standard.js';
 import type { Member, Sources } from './sources.js';
@@ -9,12 +9,10 @@ const obstacles = {
   minimum: 'the overlap parameter is Minimum, so the lowest privilege counts',
 };
 
-function chains(subject: string, sources: readonly Source[], { wants, label }: Reading): string[] {
-  const reaches = ({ holdings }: Source): boolean =>
-    holdings.some(({ permission, extent }) =>
-      wants.some((want) => want.permission === permission && (!want.extent || extent.meet(want.extent))),
-    );
-  return sources.filter(reaches).map(({ through }) => [subject, ...new Set([...through, label])].join(' → '));
+function chains(subject: string, sources: readonly Source[], reading: Reading): string[] {
+  return sources
+    .filter(({ holdings }) => holdings.some((held) => answers(reading, held)))
+    .map(({ through }) => [subject, ...new Set([...through, reading.label])].join(' → '));
 }
 
 /** Finds what stands in the way by lifting one rule at a time. */

@@ -1,7 +1,7 @@
-import { answers, giversOf } from '../../../checks/administrators.js';
+import { climberFrom, giversOf } from '../../../checks/administrators.js';
 import type { Check, Hit, Site } from '../../../model/check.js';
 import { allDoubts, isAsSure } from '../../../model/doubts.js';
-import type { Holding, Reading } from '../../../model/evaluation.js';
+import { answers, type Holding, type Reading } from '../../../model/evaluation.js';
 import { listed } from '../../../model/names.js';
 import { needsLogin } from '../access/holdings.js';
 import { omittedUnderMinimum } from '../access/overlap.js';
@@ -114,9 +114,7 @@ export const axlEndUser: Check = {
     const what = 'change any role or group through AXL';
     const counts = (subject: string): boolean => superUser.verdict(subject) === 'no';
     return endUsersWith(site, ['AXL'], what, counts).map((hit) => {
-      const climber = groupsOf(site.state)
-        .get(hit.name)
-        ?.spec.members.find((member) => reach.opener(member)?.source.group?.name === hit.name);
+      const climber = climberFrom(reach, hit.name, groupsOf(site.state).get(hit.name)?.spec.members ?? []);
       return { ...hit, steps: climber === undefined ? undefined : reach.steps(climber) };
     });
   },

@@ -1,4 +1,4 @@
-import { giversOf } from '../../../checks/administrators.js';
+import { climberFrom, giversOf } from '../../../checks/administrators.js';
 import type { Check, Hit, Remedy, Site } from '../../../model/check.js';
 import { entryOf, lazy } from '../../../model/memo.js';
 import { caseless, compare, listed } from '../../../model/names.js';
@@ -119,8 +119,7 @@ function find(site: Site): Hit[] {
       const people = giver.subjects.filter(
         (subject) => tooLow.size === 0 || !tooLow.has(caseless(typed(subject))),
       );
-      const example =
-        people.find((subject) => reach.opener(subject)?.source.group?.name === group.name) ?? people[0];
+      const example = climberFrom(reach, group.name, people) ?? people[0];
       if (example === undefined) return [];
       const sure = reach.verdict(example) === 'yes';
       return [

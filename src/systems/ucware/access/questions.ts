@@ -1,4 +1,4 @@
-import type { Evaluation, Reading } from '../../../model/evaluation.js';
+import { answers, type Evaluation, type Reading } from '../../../model/evaluation.js';
 import type { Extent } from '../../../model/extent.js';
 import { lazy } from '../../../model/memo.js';
 import { oneName } from '../../../model/name-sets.js';
@@ -119,14 +119,7 @@ export function readingsOf(state: State, roster: Roster, holdings: Holdings): Ev
     const gives = (group: string): boolean =>
       holdings
         .sourceOf(group)
-        .holdings.some(
-          (held) =>
-            held.unconfirmed === undefined &&
-            scope.wants.some(
-              (want) =>
-                want.permission === held.permission && (!want.extent || held.extent.meet(want.extent)),
-            ),
-        );
+        .holdings.some((held) => held.unconfirmed === undefined && answers(scope, held));
     return {
       ...scope,
       label,

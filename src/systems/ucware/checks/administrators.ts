@@ -1,4 +1,4 @@
-import { giversOf } from '../../../checks/administrators.js';
+import { climberFrom, giversOf } from '../../../checks/administrators.js';
 import type { Access } from '../../../model/access.js';
 import type { Check, Hit } from '../../../model/check.js';
 import { caseless, listed } from '../../../model/names.js';
@@ -33,7 +33,7 @@ export const sudoOverAdmin: Check = {
     );
     return giversOf(access, { label: 'sudo_user over an administrator', wants }, isLesser).map(
       ({ kind, name, subjects }): Hit => {
-        const example = subjects.find((subject) => reach.opener(subject)?.source.group?.name === name);
+        const example = climberFrom(reach, name, subjects);
         return {
           kind,
           name,

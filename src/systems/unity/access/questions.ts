@@ -35,7 +35,7 @@ function lacking(site: Site, subject: string, need: Needs[number]): string[] {
   return [`${wanted} is needed, and ${held}`];
 }
 
-export function administering(site: Site, label: string, needs: Needs): Reading {
+function administering(site: Site, label: string, needs: Needs): Reading {
   const permissions = isCompound(needs) ? [label] : needs.flat().map(site.spell);
   return {
     label,

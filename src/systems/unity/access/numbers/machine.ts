@@ -40,7 +40,7 @@ export function symbolsFor(characters: Iterable<string>): string {
   );
 }
 
-export function columnOf({ symbols }: Pick<Machine, 'symbols'>, character: string | undefined): number {
+function columnOf({ symbols }: Pick<Machine, 'symbols'>, character: string | undefined): number {
   const column = character === undefined ? -1 : symbols.indexOf(character);
   return column < 0 ? symbols.length : column;
 }
