@@ -55,7 +55,17 @@ const mayChange = (entry: Entry): boolean =>
   entry.event === 'step' || (entry.event === 'change' && entry.result === 'done');
 
 /** The two files, and what the log has to add to them. */
-async function remembrance(view: View, target: Target) {
+interface Remembrance {
+  readonly backend: { readonly system: string; readonly url: string | undefined };
+  readonly index: File<GivenIndex['content']> | undefined;
+  readonly file: File<GivenFile['content']> | undefined;
+  readonly given: Given;
+  readonly runs: Run[];
+  readonly history: Run[];
+  readonly after: (mark: string | undefined) => Promise<readonly Entry[]>;
+}
+
+async function remembrance(view: View, target: Target): Promise<Remembrance> {
   const backend = { system: target.system.name, url: liveConfig(target)?.url };
   const isOurs = ({ system, url }: Partial<typeof backend>): boolean =>
     system === backend.system && url === backend.url;

@@ -123,7 +123,7 @@ test('every check has cases, a source and a control, and a new cluster has no fi
   expect([cucm.factory(), asServer(cucm.factory())].flatMap(scan)).toEqual([]);
 });
 
-describe.each(Object.entries(cases))('%s', (id, { fires, quiet, byHand = undefined }: any) => {
+describe.each(Object.entries(cases))('%s', (id, { fires, quiet, byHand = undefined }) => {
   test.each(fires.map((site, at) => [at, site]))('fires on site %i, and its remedy clears it', (_, site) => {
     for (const state of [stateWith(site), asServer(stateWith(site))]) {
       const findings = scan(state);

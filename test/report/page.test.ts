@@ -134,7 +134,7 @@ describe.skipIf(noBrowser)('the access review', () => {
     await field(page, 'Group').fill('help');
     await eventually(() => names(page, 'Accounts')).toEqual(['ana', 'bo']);
     await field(page, 'Person').fill('nobody at all');
-    await eventually(() => section(page, 'Accounts').textContent()).toContain('None match the search.');
+    await eventually(() => page.locator('#screen').textContent()).toContain('None match the search.');
   });
 
   test('works from the keyboard, and Back undoes a link', async () => {

@@ -62,7 +62,7 @@ test('every check has cases', () => {
   expect(checks.rows.map(({ id }) => id).sort()).toEqual(Object.keys(cases).sort());
 });
 
-describe.each(Object.entries(cases))('%s', (id, { fires, quiet, byHand = undefined }: any) => {
+describe.each(Object.entries(cases))('%s', (id, { fires, quiet, byHand = undefined }) => {
   test.each(fires)('fires on site %#, and its remedy clears it', (groups) => {
     const state = siteWith(groups);
     const findings = scan(state);

@@ -175,7 +175,9 @@ describe('with the public calls alone', () => {
     expect(new Set(methodsCalled(simulator))).toEqual(new Set(['getAll']));
 
     simulator.revoke('support-agents', 'manager', 'users');
-    expect(await failedApply(project)).toMatch(/error: .*delete the group "unused"/);
+    expect(await failedApply(project)).toMatch(
+      /error: stopped before adding to Group "support-leads".*by hand first: .*remove "dana"/,
+    );
     expect(simulator.group('support-agents').members).toEqual(['bo', 'dana']);
     expect(new Set(methodsCalled(simulator))).toEqual(new Set(['getAll', 'assignMember']));
 

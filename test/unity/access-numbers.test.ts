@@ -93,7 +93,7 @@ describe('on small tables', () => {
           byWords.set(words(result), key);
         }
       }),
-      { seed: 7, numRuns: process.env.CI ? 750 : 150 },
+      { seed: 7, numRuns: process.env.CI ? 750 : 250 },
     );
     expect(byWords.size).toBeGreaterThan(100);
   });

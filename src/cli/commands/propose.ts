@@ -18,7 +18,7 @@ export function proposeCommand(program: Command, terminal: Terminal): void {
     .option('--branch <name>', 'the branch for the edits, which is overwritten', 'ringfence-sync')
     .option('--title <text>', "the request's title", 'Bring teams up to date with their directories')
     .addOption(formatOption())
-    .addHelpText('after', forgeHelp + examples('ringfence sync && ringfence propose'))
+    .addHelpText('after', forgeHelp + examples('ringfence propose    # after ringfence sync'))
     .action((flags: Flags) =>
       inJob(terminal, flags, async (job) => {
         const { proposeEdits } = await import('../../operations/propose.js');

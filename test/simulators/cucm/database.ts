@@ -44,6 +44,7 @@ function schema({ rankColumns = true, cascadeDeletes, uniqueMappings }: CucmOpti
     CREATE TABLE functionroleresourcemap (${key}, ${link('functionrole')},
       tkresource INTEGER NOT NULL REFERENCES typeresource (enum), permission INTEGER NOT NULL DEFAULT 0);
     ${index} role_resources ON functionroleresourcemap (fkfunctionrole, tkresource);
+    CREATE INDEX resource_roles ON functionroleresourcemap (tkresource);
     ${['functionrole', 'enduser', 'applicationuser'].map(groupMap).join('')}`;
 }
 
