@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { group as userGroup, helpDesk, LOGIN, PHONES, USERS } from '../cucm/documents.js';
+import { group as userGroup, helpDesk, LOGIN, PHONES, role, USERS } from '../cucm/documents.js';
 import { documents, site } from '../support/project.js';
 import { agents, callCentre, group, leads, policy, queues } from '../ucware/documents.js';
 import { edited, liveUcware, numbered } from './sites.js';
@@ -289,3 +289,16 @@ describe('numbers as people write them elsewhere', () => {
     ]);
   });
 });
+
+test.each(['Standard CCMADMIN Administration', 'Standard CCMADMIN Read Only'])(
+  'a copy of %s, which spans applications, does not slip past a policy about it',
+  async (name) => {
+    const manifests = (privileges) => [
+      role('Copy', privileges, { copyOf: name }),
+      userGroup('Staff', { roles: ['Copy', LOGIN], members: ['ana'] }),
+      policy('full', { permission: name, only: ['CCMAdministrator'] }),
+    ];
+    expect(await check('cucm', manifests({}))).toEqual([expect.stringMatching(/^ana .* → role Copy → /)]);
+    expect(await check('cucm', manifests({ [PHONES]: 'none' }))).toEqual([]);
+  },
+);

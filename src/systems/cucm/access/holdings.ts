@@ -15,6 +15,11 @@ export const needsLogin: Doubt = {
   unconfirmed: `it counts only together with the login role "${loginRole}"`,
 };
 
+export const onlyCopied: Doubt = {
+  unconfirmed: 'this is what a copy of that standard role has, which may be less than all of it',
+  presumed: true,
+};
+
 /** How sure it is that an application's privileges count. Undefined when they do not. */
 function admission(application: ApplicationId | undefined, standing: Standing): Doubt | undefined {
   if (application === 'mobility') return standing.applicationUser ? {} : undefined;
@@ -48,9 +53,11 @@ function coverer(role: Role, grants: readonly Grant[]): (other: Role) => Doubt |
   return (other) => {
     if (other === role || other.login) return undefined;
     const surely = signsIn(other) ? undefined : covering(sections, other.grants);
-    // Offline, a copy of a standard role has only what is inferred about it.
+    if (surely) return surely;
+    const asCopy = signsIn(other) ? undefined : covering(sections, other.copied?.() ?? []);
+    // Offline, a copy of most standard roles has only what is inferred about them.
     const unpublished = other.grants.find((grant) => grant.unpublished)?.doubt;
-    return surely ?? (unpublished && covering(sections, other.listed) && unpublished) ?? role.perhapsAny;
+    return asCopy ? (unpublished ?? both(asCopy, onlyCopied)) : role.perhapsAny;
   };
 }
 

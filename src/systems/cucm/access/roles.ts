@@ -1,6 +1,6 @@
 import { allDoubts } from '../../../model/doubts.js';
 import type { Holding } from '../../../model/evaluation.js';
-import { entryOf } from '../../../model/memo.js';
+import { entryOf, lazy } from '../../../model/memo.js';
 import type { Resource } from '../../../model/state.js';
 import type { ApplicationId } from '../catalogue/applications.js';
 import { isDocumented, type Application, type Catalogue } from '../catalogue/resources.js';
@@ -42,6 +42,8 @@ export interface Role {
   readonly grants: readonly Grant[];
   /** What its spec lists. Offline, a standard role's are only inferred from its description. */
   readonly listed: readonly Grant[];
+  /** Of a standard role: what `copyOf` takes from it. */
+  readonly copied?: () => readonly Grant[];
   readonly login: boolean;
   readonly superUser: boolean;
   /** It stands for what a group gives by itself, and is no role of the state. */
@@ -59,12 +61,15 @@ const unlistedForSuperUsers: Doubt = {
 export function describeRole(role: Resource<RoleSpec>, catalogue: Catalogue): Role {
   const standard = describedAs(role);
   const extent = catalogue.complete ? 'listed' : (standard?.extent ?? 'listed');
-  const privileges = extent === 'all' ? [] : privilegesOf(role.spec, catalogue);
-  const listed = privileges.map(({ application, resource, level }) => ({
-    application,
-    page: pageOf(application, resource),
-    full: level !== 'read',
-  }));
+  const stated = lazy(() =>
+    privilegesOf(role.spec, catalogue).map(({ application, resource, level }) => ({
+      application,
+      page: pageOf(application, resource),
+      full: level !== 'read',
+    })),
+  );
+  const listed = extent === 'all' ? [] : stated();
+  const home = catalogue.application(role.spec.application ?? '');
   const whole = catalogue.applications
     .filter(({ id }) => id && standard?.applications.includes(id))
     .map((application) => ({ application, full: !standard?.readOnly }));
@@ -83,9 +88,10 @@ export function describeRole(role: Resource<RoleSpec>, catalogue: Catalogue): Ro
     name: role.name,
     standard,
     builtIn: role.builtIn === true,
-    application: standard?.applications[0] ?? catalogue.application(role.spec.application ?? '')?.id,
+    application: standard?.applications[0] ?? home?.id,
     grants,
     listed,
+    copied: role.builtIn ? lazy(() => stated().filter(({ application }) => application === home)) : undefined,
     login: standard?.name === loginRole,
     superUser: false,
   };

@@ -3,7 +3,7 @@ import type { Check, Hit, Site } from '../../../model/check.js';
 import { allDoubts, isAsSure } from '../../../model/doubts.js';
 import { answers, type Holding, type Reading } from '../../../model/evaluation.js';
 import { listed } from '../../../model/names.js';
-import { needsLogin } from '../access/holdings.js';
+import { needsLogin, onlyCopied } from '../access/holdings.js';
 import { omittedUnderMinimum } from '../access/overlap.js';
 import { lowerRanked } from '../access/ranks.js';
 import { describedAs } from '../catalogue/standard.js';
@@ -12,8 +12,8 @@ import { among, groupWith } from './remedies.js';
 
 const fullAdministration = 'Standard CCMADMIN Administration';
 
-/** A member may have the login role from another group, and Minimum is presumed to take nothing away. */
-const likely = allDoubts(needsLogin.unconfirmed, omittedUnderMinimum.unconfirmed);
+/** A member may have the login role from another group, and the other two are presumed to take nothing away. */
+const likely = allDoubts(...[needsLogin, omittedUnderMinimum, onlyCopied].map((one) => one.unconfirmed));
 
 function anyOf({ access }: Site, words: readonly string[]): Reading {
   return {
