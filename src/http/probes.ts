@@ -8,6 +8,12 @@ const stages = [
   { stage: 'login', assumption: 'The login is accepted', detail: 'The server did not refuse it.' },
 ] as const;
 
+export type Outcome = readonly [result: Probe['result'], detail: string];
+
+export const either = (holds: boolean, ok: string, warning: string): Outcome => (holds ? ['ok', ok] : ['warning', warning]);
+
+export const probeOf = (assumption: string, [result, detail]: Outcome): Probe => ({ assumption, result, detail });
+
 export interface ConnectionProbes<T> {
   /** Reach, certificate and login, in that order. */
   readonly probes: Probe[];

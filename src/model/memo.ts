@@ -19,6 +19,18 @@ export function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key)
   };
 }
 
+/** As `remembered`, for a function that outlives its arguments: a result goes when its argument does. */
+export function rememberedFor<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const values = new WeakMap<Key, Value>();
+  return (key) => {
+    const known = values.get(key);
+    if (known !== undefined || values.has(key)) return known as Value;
+    const value = compute(key);
+    values.set(key, value);
+    return value;
+  };
+}
+
 /** A value that is worked out when it is first wanted. */
 export function lazy<Value>(compute: () => Value): () => Value {
   let made: { readonly value: Value } | undefined;

@@ -1,5 +1,6 @@
 import { own, type Json } from '../model/json.js';
 import type { AccessList, Kind } from '../model/kind.js';
+import { rememberedFor } from '../model/memo.js';
 import { sortedSet } from '../model/names.js';
 
 /** Set algebra on the three shapes of access list. Results are sorted, and never share a changed value. */
@@ -8,14 +9,8 @@ type Levels = Readonly<Record<string, string>>;
 type Sets = Readonly<Record<string, Names>>;
 type List = Json | undefined;
 
-const fields = new WeakMap<Kind, readonly (readonly [string, AccessList])[]>();
-
 /** A kind's lists, each with its field. */
-export function listsOf(kind: Kind): readonly (readonly [string, AccessList])[] {
-  let lists = fields.get(kind);
-  if (!lists) fields.set(kind, (lists = Object.entries(kind.lists ?? {})));
-  return lists;
-}
+export const listsOf = rememberedFor((kind: Kind): readonly (readonly [string, AccessList])[] => Object.entries(kind.lists ?? {}));
 
 function isTidy(names: Names): boolean {
   for (let index = 1; index < names.length; index++)

@@ -1,5 +1,6 @@
 import { equal, overlay, withValueAt, type Json } from '../model/json.js';
 import type { Kind, Manifest, Preparation } from '../model/kind.js';
+import { remembered } from '../model/memo.js';
 import type { Path } from '../model/problems.js';
 import { defaultsOf } from '../model/schema.js';
 import { objectsOf, type Draft, type Spec } from '../model/state.js';
@@ -20,13 +21,7 @@ export interface MergeContext {
   readonly unknown: (manifest: Manifest, path: Path, namespace: string, name: string) => void;
 }
 
-const defaults = new WeakMap<Kind, Spec>();
-
-export function defaultSpec(kind: Kind): Spec {
-  const spec = defaults.get(kind) ?? withTidyLists(kind, defaultsOf(kind.schema));
-  defaults.set(kind, spec);
-  return spec;
-}
+export const defaultSpec = remembered((kind: Kind): Spec => withTidyLists(kind, defaultsOf(kind.schema)));
 
 export function withoutSecrets(kind: Kind, spec: Spec): Spec {
   return (kind.secrets ?? []).reduce((rest, path) => {

@@ -108,3 +108,10 @@ test('an export still may not hold a secret, or misspell a column that it lacks'
   await fails(withFile(csv().replace('Junk', 'PIN')).run('plan'), 'A secret does not belong in a file');
   await fails(withFile(csv().replace(',LastName', ',LastNme')).run('plan'), 'Did you mean "lastName"?');
 });
+
+test('a leading zero that a spreadsheet dropped is pointed out', async () => {
+  const lab = stored([d.user('ana', { extension: '0101' }), d.user('bo', { extension: '0102' })]);
+  await lab.converge();
+  const { warnings } = await lab.declare([d.user('ana', { extension: '101' }), d.user('bo', { extension: '202' })]).plan();
+  expect(warnings).toEqual([expect.stringContaining('"ana" has the extension 0101, and this renumbers them to 101')]);
+});

@@ -1,10 +1,11 @@
 import type { Change } from '../../model/change.js';
+import { rememberedFor } from '../../model/memo.js';
 import { listed } from '../../model/names.js';
 import type { State } from '../../model/state.js';
 import { standardUsersOf } from './catalogue/application-users.js';
 import { factsOf, type UserGroupSpec } from './cluster.js';
 
-const inactiveSets = new WeakMap<readonly string[], ReadonlySet<string>>();
+const setOf = rememberedFor((names: readonly string[]) => new Set(names));
 
 function inactiveJoiners(
   had: UserGroupSpec | undefined,
@@ -13,8 +14,7 @@ function inactiveJoiners(
 ): string[] {
   const { inactiveUsers } = factsOf(state);
   if (!inactiveUsers) return [];
-  const inactive = inactiveSets.get(inactiveUsers) ?? new Set(inactiveUsers);
-  inactiveSets.set(inactiveUsers, inactive);
+  const inactive = setOf(inactiveUsers);
   const members = new Set(had?.members);
   return (has?.members ?? []).filter((name) => inactive.has(name) && !members.has(name));
 }

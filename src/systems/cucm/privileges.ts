@@ -73,12 +73,6 @@ export function locateResources(key: string, home: Application | undefined, cata
   return real.length > 0 ? real.map((resource) => ({ ...typed, resource })) : [typed];
 }
 
-export const locateResource = (
-  key: string,
-  home: Application | undefined,
-  catalogue: Catalogue,
-): Place | undefined => locateResources(key, home, catalogue)[0];
-
 export function privilegesOf(spec: RoleSpec, catalogue: Catalogue): Privilege[] {
   const home = catalogue.application(spec.application ?? '');
   const privileges: Privilege[] = [];

@@ -1,5 +1,6 @@
 // What a server says of its accounts beyond what a manifest can state. Each fact is absent while it is empty.
 import { own } from '../../model/json.js';
+import { rememberedFor } from '../../model/memo.js';
 import { caseless } from '../../model/names.js';
 import type { State } from '../../model/state.js';
 
@@ -26,14 +27,10 @@ export function inactiveReason({ facts }: State, alias: string): string | undefi
   return cause && reasons[cause];
 }
 
-const indexes = new WeakMap<readonly string[], ReadonlySet<string>>();
+const indexOf = rememberedFor((aliases: readonly string[]) => new Set(aliases.map(caseless)));
 
-function lists(aliases: readonly string[] | undefined, alias: string): boolean {
-  if (aliases === undefined) return false;
-  const index = indexes.get(aliases) ?? new Set(aliases.map(caseless));
-  indexes.set(aliases, index);
-  return index.has(caseless(alias));
-}
+const lists = (aliases: readonly string[] | undefined, alias: string): boolean =>
+  aliases !== undefined && indexOf(aliases).has(caseless(alias));
 
 export function isDirectoryUser({ facts }: State, alias: string): boolean {
   return lists((facts as AccountFacts).linked, alias);

@@ -1,5 +1,5 @@
 import { own } from '../../../model/json.js';
-import { remembered } from '../../../model/memo.js';
+import { lazy, remembered, rememberedFor } from '../../../model/memo.js';
 import { loose, sortedSet } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import { factsOf } from '../cluster.js';
@@ -76,23 +76,16 @@ function builtInResources(id: ApplicationId): string[] {
   return sortedSet([...listed, ...(documentedResources[id] ?? [])]);
 }
 
-let builtIn: Catalogue | undefined;
+export const builtInCatalogue = lazy((): Catalogue => ({
+  ...serverCatalogue(Object.fromEntries(known.map(([id, { name }]) => [name, builtInResources(id)]))),
+  complete: false,
+}));
 
-export function builtInCatalogue(): Catalogue {
-  return (builtIn ??= {
-    ...serverCatalogue(Object.fromEntries(known.map(([id, { name }]) => [name, builtInResources(id)]))),
-    complete: false,
-  });
-}
-
-const fromServers = new WeakMap<object, Catalogue>();
+const fromServer = rememberedFor(serverCatalogue);
 
 export function catalogueOf(state: State): Catalogue {
   const { resources } = factsOf(state);
-  if (!resources) return builtInCatalogue();
-  const catalogue = fromServers.get(resources) ?? serverCatalogue(resources);
-  fromServers.set(resources, catalogue);
-  return catalogue;
+  return resources ? fromServer(resources) : builtInCatalogue();
 }
 
 export function isDocumented({ id }: Application, resource: string): boolean {

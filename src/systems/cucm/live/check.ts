@@ -1,5 +1,6 @@
 import type { LiveBackendConfig, StepCheck } from '../../../model/backend.js';
 import type { Step } from '../../../model/change.js';
+import { rememberedFor } from '../../../model/memo.js';
 import { listed } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import { mayUse } from '../access/account.js';
@@ -20,13 +21,7 @@ import { listEdits, newSetting } from './session.js';
 /** In AXL's schema, where a group is named in a user's list of groups. */
 const longestReference = 100;
 
-const writers = new WeakMap<State, boolean>();
-
-function mayWrite(state: State): boolean {
-  const may = writers.get(state) ?? mayUse(state, 'AXL');
-  writers.set(state, may);
-  return may;
-}
+const mayWrite = rememberedFor((state: State) => mayUse(state, 'AXL'));
 
 function touched(step: Step, list: string): string[] {
   const { added, removed } = listEdits(step, list);

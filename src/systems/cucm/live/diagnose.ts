@@ -1,5 +1,5 @@
 import { HttpFailure } from '../../../http/failures.js';
-import { probeConnection } from '../../../http/probes.js';
+import { either, probeConnection, probeOf, type Outcome } from '../../../http/probes.js';
 import type { LiveBackendConfig, Probe } from '../../../model/backend.js';
 import { caseless, counted, loose } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
@@ -17,11 +17,7 @@ import { readCluster, type Reading } from './read.js';
 import { IncompleteRead, type Sql } from './sql.js';
 import { stateOf } from './translate.js';
 
-type Outcome = readonly [Probe['result'], string];
 type Test = (state: State, reading: Reading, config: LiveBackendConfig) => Outcome;
-
-const expecting = (holds: boolean, ok: string, warning: string): Outcome =>
-  holds ? ['ok', ok] : ['warning', warning];
 
 /** Values from a server could hold anything, and the summary is for pasting in public. */
 const shown = (value: string | undefined): string =>
@@ -29,14 +25,14 @@ const shown = (value: string | undefined): string =>
 
 const tests: Readonly<Record<string, Test>> = {
   'The account may write': (state) =>
-    expecting(
+    either(
       mayUse(state, 'AXL'),
       'It is allowed the AXL Database API.',
       `It is not allowed the AXL Database API, so it can plan but not apply. Give it ${axlRole}.`,
     ),
   'The account has the highest rank': (state) => {
     const rank = ownAccount(state)?.rank ?? highestRank;
-    return expecting(
+    return either(
       rank === highestRank,
       'It has rank 1.',
       `It has rank ${rank}, so it cannot set ranks or regroup users above it.`,
@@ -44,7 +40,7 @@ const tests: Readonly<Record<string, Test>> = {
   },
   'The cluster has user ranks': (state) => {
     const { ranks = [] } = factsOf(state);
-    return expecting(
+    return either(
       ranks.length > 0,
       `It defines ${ranks.join(', ')}.`,
       'This release has none, so manifests cannot set any.',
@@ -56,7 +52,7 @@ const tests: Readonly<Record<string, Test>> = {
     return ['ok', `They are set in ${counted(odd, 'custom role')}.`];
   },
   'The account may read credential policies': (_, { policies }) =>
-    expecting(
+    either(
       policies.length > 0,
       `It read ${counted(policies.length, 'policy', 'policies')}.`,
       'CUCM refused, so manifests cannot declare any and scan does not check them.',
@@ -72,7 +68,7 @@ const tests: Readonly<Record<string, Test>> = {
       ),
     );
     const size = counted(applications.flatMap(({ resources }) => resources).length, 'resource');
-    return expecting(
+    return either(
       absent.length === 0,
       `The catalogue has ${size}.`,
       `Among ${size}, ringfence misses ${absent.length}, so it may not recognise every sensitive page.`,
@@ -85,7 +81,7 @@ const tests: Readonly<Record<string, Test>> = {
         (name) => !present.has(loose(name)) && !groupsOfUnknownRoles.includes(name),
       );
     });
-    return expecting(
+    return either(
       absent.length === 0,
       'All of them do.',
       `This release lacks ${absent.length}. Plans use the server's own.`,
@@ -93,7 +89,7 @@ const tests: Readonly<Record<string, Test>> = {
   },
   'User IDs differ by more than letter case': (_, { tables: { users } }) => {
     const twins = users.length - new Set(users.map(({ userid }) => caseless(userid))).size;
-    return expecting(
+    return either(
       twins === 0,
       'They all do.',
       `Case alone tells ${counted(twins, 'user')} from another, so manifests must spell those IDs exactly.`,
@@ -101,7 +97,7 @@ const tests: Readonly<Record<string, Test>> = {
   },
   'The overlap parameter has a familiar value': (_, { overlap: { meaning, value, valueType } }) => {
     const stored = `Its value is ${shown(value)} (type: ${shown(valueType)})`;
-    return expecting(
+    return either(
       meaning !== undefined,
       `${stored}.`,
       `${stored}, so answers that depend on it are unknown.`,
@@ -129,12 +125,11 @@ function withoutNames(error: unknown): string {
 export async function diagnose(axl: Axl, sql: Sql, config: LiveBackendConfig): Promise<Probe[]> {
   const { probes, value: version, error } = await probeConnection(config, () => axl.version());
   const skipped: Outcome = ['untested', 'Another test failed first.'];
-  const add = (assumption: string, [result, detail]: Outcome): void =>
-    void probes.push({ assumption, result, detail });
+  const add = (assumption: string, outcome: Outcome): void => void probes.push(probeOf(assumption, outcome));
 
   const release =
     version && `CUCM ${version.build ?? 'of an unknown build'}, with AXL schema ${version.schema}`;
-  const supported = expecting(
+  const supported = either(
     !(parseFloat(version?.build ?? '') >= 16),
     `${release}.`,
     `${release}. It is newer than ringfence knows.`,

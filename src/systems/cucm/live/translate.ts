@@ -1,3 +1,4 @@
+import { entryOf } from '../../../model/memo.js';
 import { compare, sortedSet } from '../../../model/names.js';
 import { createState, type Resource, type State } from '../../../model/state.js';
 import { serverCatalogue, type Catalogue } from '../catalogue/resources.js';
@@ -27,11 +28,7 @@ const rankOf = (cell: string | undefined): number => Number(cell) || highestRank
 
 function groupBy<Row>(rows: readonly Row[], key: (row: Row) => string): Map<string, Row[]> {
   const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    const group = groups.get(key(row));
-    if (group) group.push(row);
-    else groups.set(key(row), [row]);
-  }
+  for (const row of rows) entryOf(groups, key(row), () => []).push(row);
   return groups;
 }
 

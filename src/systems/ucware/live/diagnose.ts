@@ -1,8 +1,10 @@
 import { accessOf } from '../../../access/questions.js';
-import { probeConnection } from '../../../http/probes.js';
+import { probeConnection, probeOf } from '../../../http/probes.js';
 import type { LiveBackendConfig, Probe } from '../../../model/backend.js';
 import { counted } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
+import type { State } from '../../../model/state.js';
+import { evaluateUcware } from '../access/index.js';
 import { permissions, retired } from '../catalogue.js';
 import { allHosts, allUsers, factory, factsOf, groupsOf, idIn } from '../groups.js';
 import { groupTypes } from '../kind.js';
@@ -18,8 +20,6 @@ import {
 } from './records.js';
 import { Refusal, type Rpc } from './rpc.js';
 import { translate, type Reading } from './translate.js';
-import type { State } from '../../../model/state.js';
-import { evaluateUcware } from '../access/index.js';
 
 function isAdministrator(state: State): boolean {
   const evaluation = evaluateUcware(state);
@@ -27,11 +27,8 @@ function isAdministrator(state: State): boolean {
   return accessOf(evaluation).ask(evaluation.administrator()).answer(account).verdict === 'yes';
 }
 
-function probe(assumption: string, warning: string | false, detail: string): Probe {
-  return warning === false
-    ? { assumption, result: 'ok', detail }
-    : { assumption, result: 'warning', detail: warning };
-}
+const probe = (assumption: string, warning: string | false, detail: string): Probe =>
+  probeOf(assumption, warning === false ? ['ok', detail] : ['warning', warning]);
 
 /** The server's own messages may hold names, so only their codes are shown. */
 function failed(error: unknown, assumption: string): Probe {
@@ -125,25 +122,15 @@ async function lookUpProbe(rpc: Rpc, { groupIds }: Reading): Promise<Probe> {
 function writesProbe({ methods = {} }: LiveBackendConfig): Probe {
   const assumption = 'Every write has a call';
   const faults = layoutFaults(methods).length;
-  if (faults > 0) {
-    return {
-      assumption,
-      result: 'failed',
-      detail: `backend.methods has ${counted(faults, 'fault')}. Run \`ringfence validate\`.`,
-    };
-  }
+  if (faults > 0)
+    return probeOf(assumption, ['failed', `backend.methods has ${counted(faults, 'fault')}. Run \`ringfence validate\`.`]);
   const manual = configuredWrites.filter((write) => !methods[write]);
-  return manual.length > 0
-    ? {
-        assumption,
-        result: 'warning',
-        detail: `Manual steps, until backend.methods has them: ${manual.join(', ')}.`,
-      }
-    : {
-        assumption,
-        result: 'untested',
-        detail: 'All are configured. Only a write can test one, and each is read back.',
-      };
+  return probeOf(
+    assumption,
+    manual.length > 0
+      ? ['warning', `Manual steps, until backend.methods has them: ${manual.join(', ')}.`]
+      : ['untested', 'All are configured. Only a write can test one, and each is read back.'],
+  );
 }
 
 export async function diagnose(rpc: Rpc, config: LiveBackendConfig): Promise<Probe[]> {

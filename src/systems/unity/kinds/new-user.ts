@@ -2,6 +2,7 @@
 import type { UserSpec } from '../../../generated/unity/User.js';
 import type { UserTemplateSpec } from '../../../generated/unity/UserTemplate.js';
 import type { Manifest, Preparation } from '../../../model/kind.js';
+import { rememberedFor } from '../../../model/memo.js';
 import { listed } from '../../../model/names.js';
 import { waitsInDirectory } from '../accounts.js';
 import { classesOf, isLive, templatesOf } from '../objects.js';
@@ -17,14 +18,9 @@ function displayNameOf(alias: string, { firstName, lastName }: UserSpec, templat
   return [...(joined || alias)].slice(0, 64).join('');
 }
 
-const memberSets = new WeakMap<Manifest, ReadonlySet<string>>();
+const membersOf = rememberedFor((group: Manifest) => new Set(group.spec.members as string[]));
 
-function lists(group: Manifest | undefined, alias: string): boolean {
-  if (group === undefined) return false;
-  const members = memberSets.get(group) ?? new Set(group.spec.members as string[]);
-  memberSets.set(group, members);
-  return members.has(alias);
-}
+const lists = (group: Manifest | undefined, alias: string): boolean => group !== undefined && membersOf(group).has(alias);
 
 function leavesOut(role: Manifest | undefined, alias: string): boolean {
   return role !== undefined && !role.additive.includes('members') && !lists(role, alias);

@@ -82,7 +82,7 @@ export const user: Kind<NewUser> = {
   secrets: ['pinEnv', 'passwordEnv'],
   onDemand: ['schedule'],
   prepare({ name, spec: stated }, context) {
-    const { existing, state, spell, missing } = context;
+    const { existing, state, spell, missing, warn } = context;
     let spec: NewUser =
       stated.template === undefined
         ? stated
@@ -99,6 +99,9 @@ export const user: Kind<NewUser> = {
         : didYouMean(spec.classOfService, classesOf(state).keys(), 'Declare it, or check the name.');
       missing(['classOfService'], `there is no ClassOfService "${spec.classOfService}". ${fix}`);
     }
+    const had = existing?.spec.extension;
+    if (had !== spec.extension && had?.replace(/^0+/, '') === spec.extension && spec.extension !== undefined)
+      warn(['extension'], `"${name}" has the extension ${had}, and this renumbers them to ${spec.extension}. If a spreadsheet dropped the zero, open the column as text and save it again.`);
     checkDirectory(name, spec, context);
     return spec;
   },

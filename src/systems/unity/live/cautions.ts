@@ -1,26 +1,21 @@
 import type { UserSpec } from '../../../generated/unity/User.js';
 import type { Step } from '../../../model/change.js';
+import { rememberedFor } from '../../../model/memo.js';
 import { listed } from '../../../model/names.js';
 import { objectsOf, type State } from '../../../model/state.js';
 import { hasDirectory } from '../accounts.js';
 import type { NewUser } from '../kinds/user.js';
 import { templatesOf, usersOf } from '../objects.js';
-import type { Lack } from './site.js';
+import { lacks } from './site.js';
 
-const extensionIndexes = new WeakMap<State, ReadonlyMap<string | undefined, string>>();
-
-function holderOf(state: State, extension: string): string | undefined {
-  const index =
-    extensionIndexes.get(state) ??
-    new Map([...usersOf(state).values()].map(({ name, spec }) => [spec.extension, name]));
-  extensionIndexes.set(state, index);
-  return index.get(extension);
-}
+const byExtension = rememberedFor(
+  (state: State) => new Map([...usersOf(state).values()].map(({ name, spec }) => [spec.extension, name])),
+);
 
 function onExtension(step: Step & { action: 'create' | 'update' }, state: State): string[] {
   const { extension, partition }: UserSpec = step.after;
   if (extension === undefined || (step.action === 'update' && step.before.extension === extension)) return [];
-  const holder = holderOf(state, extension);
+  const holder = byExtension(state).get(extension);
   const held = usersOf(state).get(holder ?? '')?.spec;
   if (held === undefined || (partition ?? held.partition) !== held.partition) return [];
   return [
@@ -38,7 +33,7 @@ function onOrigin({ fromDirectory, classOfService, template = '' }: NewUser, sta
       `An import cannot name a class, so until the next write they have what the template's class gives. To avoid that, use a template whose class is "${classOfService}".`,
     ];
   }
-  if (((state.facts.lacks ?? []) as Lack[]).includes('directory import'))
+  if (lacks(state, 'directory import'))
     return ['This is a local account. The server would not say whether its directory offers the alias.'];
   return hasDirectory(state) ? ['This is a local account, with no link to the directory.'] : [];
 }

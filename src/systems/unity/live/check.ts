@@ -1,12 +1,13 @@
 import type { StepCheck } from '../../../model/backend.js';
 import type { Step } from '../../../model/change.js';
+import { rememberedFor } from '../../../model/memo.js';
 import type { State } from '../../../model/state.js';
 import { assignSystemRoles } from '../access/operations.js';
 import { rightsOf, type Rights } from '../access/rights.js';
 import { privilege } from '../catalogue.js';
 import { rolesOf, usersOf } from '../objects.js';
 import { cautions } from './cautions.js';
-import type { Lack } from './site.js';
+import { lacks } from './site.js';
 
 /** The operation, in the words of `can`, that writing each kind needs. */
 export const operationFor: Readonly<Record<string, string>> = {
@@ -31,19 +32,13 @@ interface Survey {
   readOnly?: boolean;
 }
 
-const surveys = new WeakMap<State, Survey>();
-
-function surveyOf(state: State): Survey {
-  const survey: Survey = surveys.get(state) ?? {
-    may: rightsOf(state),
-    refusals: new Map(),
-    systemRoleHolders: new Set(
-      [...rolesOf(state).values()].flatMap(({ builtIn, spec }) => (builtIn && spec.members) || []),
-    ),
-  };
-  surveys.set(state, survey);
-  return survey;
-}
+const surveyOf = rememberedFor((state: State): Survey => ({
+  may: rightsOf(state),
+  refusals: new Map(),
+  systemRoleHolders: new Set(
+    [...rolesOf(state).values()].flatMap(({ builtIn, spec }) => (builtIn && spec.members) || []),
+  ),
+}));
 
 /** The entries that a step adds to or removes from a list. */
 function touched(step: Step, list: string): string[] {
@@ -96,11 +91,10 @@ function refusedRight(step: Step, state: State, account: string): string | undef
 }
 
 function refusedByRelease(step: Step, state: State): string | undefined {
-  const lacks = (lack: Lack): boolean => ((state.facts.lacks ?? []) as Lack[]).includes(lack);
-  if (step.kind === 'Role' && !onlyMembers(step) && lacks('customroles'))
+  if (step.kind === 'Role' && !onlyMembers(step) && lacks(state, 'customroles'))
     return 'this server has no API for custom roles. Remove the role from the manifests, or upgrade.';
   if (step.kind === 'User' && lacksMailbox(step, state)) {
-    if (lacks('adminusers'))
+    if (lacks(state, 'adminusers'))
       return 'accounts without a mailbox need release 12.5 SU3 or later. Manage this one in the administration pages.';
     if (usersOf(state).get(step.name)?.builtIn)
       return "the server's own accounts are read-only. Remove this manifest.";
@@ -111,7 +105,7 @@ function refusedByRelease(step: Step, state: State): string | undefined {
       : step.action === 'update'
         ? step.fields.map(({ path }) => path)
         : [];
-  if (lacks('template credentials') && stated.some((path) => path.startsWith('passwordSettings')))
+  if (lacks(state, 'template credentials') && stated.some((path) => path.startsWith('passwordSettings')))
     return "this server does not let a template's password settings be read, so they could never be confirmed. Remove passwordSettings.";
   return undefined;
 }

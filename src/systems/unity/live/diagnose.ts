@@ -1,5 +1,5 @@
 import type { UserTemplateSpec } from '../../../generated/unity/UserTemplate.js';
-import { probeConnection } from '../../../http/probes.js';
+import { either, probeConnection, probeOf, type Outcome } from '../../../http/probes.js';
 import type { LiveBackendConfig, Probe } from '../../../model/backend.js';
 import { counted } from '../../../model/names.js';
 import { RingfenceError } from '../../../model/problems.js';
@@ -15,9 +15,6 @@ import { operationFor } from './check.js';
 import { ifOffered, Refusal, type Cupi } from './cupi.js';
 import type { Reading } from './read.js';
 
-type Outcome = readonly [result: Probe['result'], detail: string];
-
-const either = (holds: boolean, yes: string, no: string): Outcome => (holds ? ['ok', yes] : ['warning', no]);
 
 /** An error's own message may hold names. */
 function failure(error: unknown): Outcome {
@@ -139,8 +136,7 @@ export async function diagnose(
     config,
     async () => (await ifOffered(cupi.get('version/product'))) ?? cupi.get('version'),
   );
-  const add = (assumption: string, [result, detail]: Outcome): void =>
-    void probes.push({ assumption, result, detail });
+  const add = (assumption: string, outcome: Outcome): void => void probes.push(probeOf(assumption, outcome));
   if (!connected) return probes;
   const version = /^\d[\d.-]*/.exec(value?.version ?? '')?.[0];
   add(

@@ -1,5 +1,6 @@
 import type { Environment } from '../../../model/backend.js';
 import type { Kind } from '../../../model/kind.js';
+import type { State } from '../../../model/state.js';
 import type { Row } from '../wire.js';
 import type { Cupi } from './cupi.js';
 import type { Ids } from './ids.js';
@@ -7,6 +8,8 @@ import type { Ids } from './ids.js';
 /** What a release may be without. Kept in the state's facts, so that a plan can refuse what needs it. */
 export type Lack =
   'adminusers' | 'customroles' | 'template credentials' | 'directory import' | 'directory query';
+
+export const lacks = ({ facts }: State, lack: Lack): boolean => ((facts.lacks ?? []) as Lack[]).includes(lack);
 
 /** What a read learns that the writes after it need. They keep it up to date. */
 export interface Site {
