@@ -14,7 +14,14 @@ const epilogue = `${examples(
   'ringfence help plan               options and examples of one command',
 )}
 
-Exit codes: 0 done; 1 error or refusal; 2 changes pending (--detailed-exitcode), or "can" did not say yes.`;
+Exit codes: 0 done; 1 error or refusal; 2 changes pending (--detailed-exitcode), a finding of "scan",
+or "can" did not say yes.`;
+
+/** Commander only counts the arguments, and these are the usual reasons for a spare one. */
+const withAdvice = (error: string): string =>
+  error.startsWith('error: too many arguments')
+    ? `${error.trimEnd()} Put quotes around a name that has spaces, and --target before a target's name.\n`
+    : error;
 
 function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof RingfenceError) return error.diagnostics;
@@ -35,6 +42,7 @@ export async function run(args: readonly string[], io: Io): Promise<number> {
     .configureOutput({
       writeOut: (text) => io.stdout.write(text),
       writeErr: (text) => io.stderr.write(text.split('\n').map(printable).join('\n')),
+      outputError: (text, write) => write(withAdvice(text)),
     })
     .exitOverride();
   const terminal = terminalOf(io, () => program.opts<{ color: boolean }>().color);

@@ -37,6 +37,9 @@ export function explainSyntaxError(error: YAMLError, text: string): Fault {
     return fault('this line is indented with a tab, which YAML forbids. Indent with spaces.');
   }
   if (line.startsWith('```')) return fault('this line is from Markdown, not YAML. Delete it.');
+  if (/^ *-[^\s-]/.test(line)) return fault('the dash of a list item needs a space after it. Add one.');
+  if (error.code === 'BLOCK_AS_IMPLICIT_KEY' && /^ *- [^:]*$/.test(line))
+    return fault('this list item is out of line. Indent its dash like the others in the list.');
   switch (error.code) {
     case 'BAD_ALIAS':
     case 'BAD_SCALAR_START':

@@ -119,6 +119,9 @@ export async function startProject(root: string, options: InitOptions = {}): Pro
   return { written, notes: [...notes, ...ci.notes] };
 }
 
+const folderStore =
+  'the CI jobs refuse a store that is a folder. Before you push, move it to a branch, as "Move to a branch" in docs/store.md shows.';
+
 /** Brings an existing project up to this release. What a person may have edited stays. */
 export async function updateProject(folder: string, options: UpdateOptions = {}): Promise<Initialised> {
   const { root, file, targets, config } = await loadProject({ cwd: folder });
@@ -132,5 +135,7 @@ export async function updateProject(folder: string, options: UpdateOptions = {})
   const files = [...renewed, ...ci.packed, ...schemaFiles(root, layout)];
   const { written, notes } = finish(root, file, layout, files, true);
   const needed = [...targets.flatMap(({ config }) => config.backend?.passwordEnv ?? []), ...directories];
-  return { written, notes: [...notes, ...ci.notes, ...ci.lacking(needed)] };
+  const wroteJobs = ci.jobs.length > 0 && ci.jobs.every((job) => renewed.includes(job));
+  const store = wroteJobs && config.store?.branch === undefined ? [folderStore] : [];
+  return { written, notes: [...notes, ...ci.notes, ...ci.lacking(needed), ...store] };
 }

@@ -29,7 +29,7 @@ async function loadTarget(
 ): Promise<LoadedManifests> {
   const roots = config.manifests.map((path) => projectPath(project.root, path));
   const missing = config.manifests.flatMap((path, index): Diagnostic[] => {
-    const message = `there is no file or folder "${path}" next to ringfence.yaml. Correct the path, or fill it with "ringfence import --target ${name} --out DIR".`;
+    const message = `there is no file or folder "${path}" next to ringfence.yaml. Correct the path, or fill it with "ringfence import --target ${name} --out ${/^[\w/-]+$/.test(path) ? path : 'DIR'}".`;
     return existsSync(projectPath(project.root, path))
       ? []
       : [{ severity: 'error', message, position: locate(['manifests', index]) }];

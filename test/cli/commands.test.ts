@@ -140,3 +140,25 @@ test.each([
   const lab = exampleProject();
   expect((await start('plan', '--config', lab.dir)).stdout).toBe((await lab.ok('plan')).stdout);
 });
+
+describe("a newcomer's slips", () => {
+  test('a name with spaces and no quotes', async () => {
+    const { code, stderr } = await project().run('can', 'ana', 'update', 'Phone', 'web', 'pages');
+    expect([code, stderr]).toEqual([1, expect.stringContaining('Put quotes around a name')]);
+  });
+
+  test('a second rollback says that it puts the change back', async () => {
+    const lab = site('cucm', 'apiVersion: cucm/v1\nkind: UserGroup\nmetadata: { name: Desk }\nspec: {}\n');
+    await lab.ok('apply', '--auto-approve');
+    expect((await lab.ok('rollback', '--auto-approve')).stderr).not.toContain('itself a rollback');
+    const { stdout, stderr } = await lab.ok('rollback', '--auto-approve');
+    expect(stderr).toContain('itself a rollback');
+    expect(stdout).not.toContain('revert the manifests');
+  });
+
+  test('jobs that are added to a project whose store is a folder come with a warning', async () => {
+    const lab = exampleProject();
+    expect((await lab.ok('init', '--update', '--ci', 'none')).stderr).toBe('');
+    expect((await lab.ok('init', '--update')).stderr).toContain('refuse a store that is a folder');
+  });
+});

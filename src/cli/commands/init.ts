@@ -30,7 +30,7 @@ function nextSteps(folder: string, { ci, storeBranch }: InitOptions): string[] {
   const store =
     storeBranch === undefined
       ? 'Before you push, switch "store" in ringfence.yaml from its path to its branch:\nthe CI jobs refuse a folder, which would be lost with each job.'
-      : `${ci === 'gitlab' ? 'Make the variables that the top of the pipeline file lists.\n' : ''}Commit and push. From then on a pull request gets a plan, and merging applies it.`;
+      : `${ci === 'gitlab' ? 'In GitLab, add the CI/CD variables that the top of the pipeline file lists.\n' : ''}Commit and push. From then on a pull request gets a plan, and merging applies it.`;
   return [
     '',
     'Next:',

@@ -21,12 +21,19 @@ export function rollbackCommand(program: Command, terminal: Terminal): void {
       const { rollBack } = await import('../../operations/rollback.js');
       const project = await openProject(terminal, flags);
       let undone: Undone | undefined;
-      function onRun({ run, commit }: Run): void {
-        terminal.stderr.write(`${printable(`Rolling back run ${run}.`)}\n`);
+      function onRun({ run, commit, undoes }: Run): void {
+        const redo =
+          undoes === undefined
+            ? ''
+            : ` That was itself a rollback, so this puts back what it undid. To go further back, name a run from "ringfence log".`;
+        terminal.stderr.write(`${printable(`Rolling back run ${run}.${redo}`)}\n`);
         const applied = commit === undefined ? '' : ` (the run applied commit ${commit.slice(0, 12)})`;
         undone = {
           undoes: run,
-          reminder: `Now revert the manifests too${applied}, or the next apply makes these changes again.`,
+          reminder:
+            undoes === undefined
+              ? `Now revert the manifests too${applied}, or the next apply makes these changes again.`
+              : 'Now run "ringfence plan" to see whether the manifests agree, or the next apply may undo this.',
         };
       }
       await withApproval(
