@@ -10,9 +10,14 @@ const stages = [
 
 export type Outcome = readonly [result: Probe['result'], detail: string];
 
-export const either = (holds: boolean, ok: string, warning: string): Outcome => (holds ? ['ok', ok] : ['warning', warning]);
+export const either = (holds: boolean, ok: string, warning: string): Outcome =>
+  holds ? ['ok', ok] : ['warning', warning];
 
-export const probeOf = (assumption: string, [result, detail]: Outcome): Probe => ({ assumption, result, detail });
+export const probeOf = (assumption: string, [result, detail]: Outcome): Probe => ({
+  assumption,
+  result,
+  detail,
+});
 
 export interface ConnectionProbes<T> {
   /** Reach, certificate and login, in that order. */

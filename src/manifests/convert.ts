@@ -81,7 +81,9 @@ function unknownField(key: string, schema: Schema): string {
     return `"${key}" needs a space after its colon. Write "${before}: ${key.slice(before.length + 1)}".`;
   const inner = fields.find((field) => own(schema.properties?.[field]?.properties, key));
   const indent = fields.includes('spec') ? " The object's own fields are indented under spec." : '';
-  const comma = key.includes(' ') ? ' If this is the rest of a value that has a comma, quote that value.' : '';
+  const comma = key.includes(' ')
+    ? ' If this is the rest of a value that has a comma, quote that value.'
+    : '';
   const otherwise = inner
     ? `It belongs under ${inner}.`
     : `The fields here are: ${listed(fields, 25)}.${indent}${comma}`;

@@ -10,7 +10,9 @@ type Sets = Readonly<Record<string, Names>>;
 type List = Json | undefined;
 
 /** A kind's lists, each with its field. */
-export const listsOf = rememberedFor((kind: Kind): readonly (readonly [string, AccessList])[] => Object.entries(kind.lists ?? {}));
+export const listsOf = rememberedFor((kind: Kind): readonly (readonly [string, AccessList])[] =>
+  Object.entries(kind.lists ?? {}),
+);
 
 function isTidy(names: Names): boolean {
   for (let index = 1; index < names.length; index++)

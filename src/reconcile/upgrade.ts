@@ -49,7 +49,9 @@ export function upgradedChange<C extends Change>(system: System & Upgrades, stat
 export function upgradedBaseline(system: Upgrades, baseline: State, now: State): State {
   const cut = system.asFirstRead?.(baseline);
   if (!cut || !equal(cut.facts, baseline.facts)) return baseline;
-  const objects = [...baseline.objects].flatMap(([kind, all]) => [...all.values()].map((one) => [kind, one] as const));
+  const objects = [...baseline.objects].flatMap(([kind, all]) =>
+    [...all.values()].map((one) => [kind, one] as const),
+  );
   const isIn = (state: State, [kind, { name, spec }]: (typeof objects)[number]): boolean =>
     equal(objectsOf(state, kind).get(name)?.spec, spec);
   if (!objects.every((one) => isIn(cut, one))) return baseline;

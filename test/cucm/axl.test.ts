@@ -74,12 +74,15 @@ describe('versions', () => {
 });
 
 describe('paging', () => {
-  test.each(sample([49, 50, 51, 100, 101], 1, 4))('%i members are all read with pages of 50', async (count) => {
-    const { server, specOf } = await connected({}, { pageSize: 50 });
-    crowd(server, count);
-    expect((await specOf('UserGroup', 'Crowd')).members).toEqual(people(count));
-    expect(server.requests.filter(membershipPage)).toHaveLength(Math.ceil(count / 50));
-  });
+  test.each(sample([49, 50, 51, 100, 101], 1, 4))(
+    '%i members are all read with pages of 50',
+    async (count) => {
+      const { server, specOf } = await connected({}, { pageSize: 50 });
+      crowd(server, count);
+      expect((await specOf('UserGroup', 'Crowd')).members).toEqual(people(count));
+      expect(server.requests.filter(membershipPage)).toHaveLength(Math.ceil(count / 50));
+    },
+  );
 
   test('pages shrink to fit the size limit', async () => {
     const { server, specOf } = await connected({ maxResponseBytes: 20_000 });

@@ -48,13 +48,16 @@ test('they are pruned only where prune names the kind, and the installed one nev
   expect([await deletions(true), await deletions(['CredentialPolicy'])]).toEqual([[], ['By hand']]);
 });
 
-test.each(['fault', 401, 403])('an account that is refused them (%s) manages the rest', async (refusePolicies) => {
-  const { lab } = await cluster(helpDesk, { refusePolicies });
-  await lab.converge();
-  expect((await lab.ok('doctor')).stdout).toMatch(/warning +The account may read credential policies/);
-  await lab.ok('plan', '--snapshot');
-  await fails(declare(lab, [policy('PINs', {})]).run('plan'), /no CredentialPolicy was read.*doctor/);
-});
+test.each(['fault', 401, 403])(
+  'an account that is refused them (%s) manages the rest',
+  async (refusePolicies) => {
+    const { lab } = await cluster(helpDesk, { refusePolicies });
+    await lab.converge();
+    expect((await lab.ok('doctor')).stdout).toMatch(/warning +The account may read credential policies/);
+    await lab.ok('plan', '--snapshot');
+    await fails(declare(lab, [policy('PINs', {})]).run('plan'), /no CredentialPolicy was read.*doctor/);
+  },
+);
 
 test('a list that arrives short is completed, and one that stays short is an error', async () => {
   const { server, lab } = await cluster([policy('A', {}), policy('B', {})]);

@@ -183,16 +183,23 @@ test('a read-only account plans, and is told what it lacks when it applies', asy
   await fails(apply(lab), /refused a write \(HTTP 401\).*Standard AXL API Access/);
 });
 
-test.each(sample([
-  ['members', 'addMembers', 'addMembers', helpDesk],
-  ['roles', 'addUserRoles', undefined, helpDesk],
-  ['privileges', 'INTO functionroleresourcemap', 'permission', helpDesk],
-  ['description', 'INTO functionrole ', 'description', helpDesk],
-  ['applicationUsers', 'updateAppUser', undefined, [group('G', { applicationUsers: ['ringfence'] })]],
-  ['minimumRank', 'UPDATE dirgroup', undefined, [group('G', { minimumRank: 2 })]],
-  ['rank', 'UPDATE enduser', undefined, [user('ana', 2)]],
-  ['minLength', 'addCredentialPolicy', 'minCredLength', [policy('PINs', { minLength: 6 })]],
-], 0, 2, 7))(
+test.each(
+  sample(
+    [
+      ['members', 'addMembers', 'addMembers', helpDesk],
+      ['roles', 'addUserRoles', undefined, helpDesk],
+      ['privileges', 'INTO functionroleresourcemap', 'permission', helpDesk],
+      ['description', 'INTO functionrole ', 'description', helpDesk],
+      ['applicationUsers', 'updateAppUser', undefined, [group('G', { applicationUsers: ['ringfence'] })]],
+      ['minimumRank', 'UPDATE dirgroup', undefined, [group('G', { minimumRank: 2 })]],
+      ['rank', 'UPDATE enduser', undefined, [user('ana', 2)]],
+      ['minLength', 'addCredentialPolicy', 'minCredLength', [policy('PINs', { minLength: 6 })]],
+    ],
+    0,
+    2,
+    7,
+  ),
+)(
   'a write to %s that the server ignores fails and names the field',
   async (name, request, field, documents) => {
     const { server, lab } = await cluster(documents);

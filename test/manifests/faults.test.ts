@@ -49,10 +49,25 @@ describe('what YAML would misread', () => {
     ['a key with nothing after it', `${group}  members:\n`, '5:3', 'Write []'],
     ['a missing dash', `${group}  members:\n    - ana\n      bo\n`, '6:7', 'missing dash'],
     ['a dash without its space', `${group}  members:\n    -ana\n`, '5:3', 'must be a list'],
-    ['a later dash without its space', `${group}  members:\n    - ana\n    -bo\n`, '7:1', 'needs a space after it'],
+    [
+      'a later dash without its space',
+      `${group}  members:\n    - ana\n    -bo\n`,
+      '7:1',
+      'needs a space after it',
+    ],
     ['an item out of line', `${group}  members:\n    - ana\n   - bo\n  roles: []\n`, '7:1', 'out of line'],
-    ['a colon without its space', `${group}  members: [{ name: bo, until:2030-01-31 }]\n`, '5:25', 'Write "until: 2030-01-31"'],
-    ['a comma in a reason', `${group}  members: [{ name: bo, reason: Cover, for Ana }]\n`, '5:40', 'quote that value'],
+    [
+      'a colon without its space',
+      `${group}  members: [{ name: bo, until:2030-01-31 }]\n`,
+      '5:25',
+      'Write "until: 2030-01-31"',
+    ],
+    [
+      'a comma in a reason',
+      `${group}  members: [{ name: bo, reason: Cover, for Ana }]\n`,
+      '5:40',
+      'quote that value',
+    ],
     ['typographic quotes', `${group}  members: [“ana”]\n`, '5:13', 'typographic quotes'],
     ['an indent of non-breaking spaces', `${group}\u00a0\u00a0members: [ana]\n`, '5:1', 'non-breaking space'],
     ['a backslash', `${group}  members: ["CORP\\mia"]\n`, '5:18', 'single quotes'],
@@ -172,7 +187,10 @@ describe('limits', () => {
       truncateSync(join(lab.dir, `manifests/${name}.yaml`), limits.fileBytes);
     }
     const { code, stderr } = await lab.run('validate');
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/e\.yaml, the manifests pass the limit of 256 MiB/)]);
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/e\.yaml, the manifests pass the limit of 256 MiB/),
+    ]);
   });
 
   test('a group of 100,000 members is within them', async () => {

@@ -67,7 +67,8 @@ test.each([
 });
 
 test("the server's own mailboxes may be in the System class, and nobody else", async () => {
-  const rows = 'Alias,CosDisplayName,Extension\noperator,System,99990\nUndeliverableMessagesMailbox,System,99999\n';
+  const rows =
+    'Alias,CosDisplayName,Extension\noperator,System,99990\nUndeliverableMessagesMailbox,System,99999\n';
   await withFile(rows).converge();
   await fails(withFile(`${rows}ana,System,100\n`).run('plan'), 'Give "ana" another class');
 });
@@ -112,6 +113,10 @@ test('an export still may not hold a secret, or misspell a column that it lacks'
 test('a leading zero that a spreadsheet dropped is pointed out', async () => {
   const lab = stored([d.user('ana', { extension: '0101' }), d.user('bo', { extension: '0102' })]);
   await lab.converge();
-  const { warnings } = await lab.declare([d.user('ana', { extension: '101' }), d.user('bo', { extension: '202' })]).plan();
-  expect(warnings).toEqual([expect.stringContaining('"ana" has the extension 0101, and this renumbers them to 101')]);
+  const { warnings } = await lab
+    .declare([d.user('ana', { extension: '101' }), d.user('bo', { extension: '202' })])
+    .plan();
+  expect(warnings).toEqual([
+    expect.stringContaining('"ana" has the extension 0101, and this renumbers them to 101'),
+  ]);
 });

@@ -95,12 +95,18 @@ describe('requests', () => {
   });
 });
 
-test.each(sample([
-  { lowerCaseKeys: true, emptyFields: true, jsonErrors: 'xml', mailboxStoresPath: 'voicemailboxstores' },
-  { templateSchedule: 'template', listFactoryTemplate: false, listInheritedPrivileges: false },
-  { without: ['policies'], newPattern: 'before-last', frozenFinalPattern: true, host: 'cuc1' },
-  { customRolesInPolicies: false, pageCap: 5 },
-], 0, 2))('the example applies, plans empty and survives import on a server with %j', async (quirks) => {
+test.each(
+  sample(
+    [
+      { lowerCaseKeys: true, emptyFields: true, jsonErrors: 'xml', mailboxStoresPath: 'voicemailboxstores' },
+      { templateSchedule: 'template', listFactoryTemplate: false, listInheritedPrivileges: false },
+      { without: ['policies'], newPattern: 'before-last', frozenFinalPattern: true, host: 'cuc1' },
+      { customRolesInPolicies: false, pageCap: 5 },
+    ],
+    0,
+    2,
+  ),
+)('the example applies, plans empty and survives import on a server with %j', async (quirks) => {
   const { lab } = await live([], quirks, { prune: true });
   await withExample(lab).converge();
   await reimport(lab);

@@ -89,7 +89,7 @@ export function gitlabForge(env: Environment, wait: Wait): Forge {
           body,
           url: noteUrl({ on: 'request', number }, id),
           createdAt: created_at,
-updatedAt: updated_at,
+          updatedAt: updated_at,
         }));
     },
     lastEdit: (request, comment) => lastEdit(api, env.CI_PROJECT_PATH, request, comment),
@@ -106,7 +106,7 @@ updatedAt: updated_at,
         body: issue.description ?? '',
         url: issue.web_url,
         createdAt: issue.created_at,
-updatedAt: issue.updated_at,
+        updatedAt: issue.updated_at,
       })),
     async openIssue({ title, body }) {
       // Guests can read other issues, though not the repository.

@@ -123,7 +123,10 @@ function writesProbe({ methods = {} }: LiveBackendConfig): Probe {
   const assumption = 'Every write has a call';
   const faults = layoutFaults(methods).length;
   if (faults > 0)
-    return probeOf(assumption, ['failed', `backend.methods has ${counted(faults, 'fault')}. Run \`ringfence validate\`.`]);
+    return probeOf(assumption, [
+      'failed',
+      `backend.methods has ${counted(faults, 'fault')}. Run \`ringfence validate\`.`,
+    ]);
   const manual = configuredWrites.filter((write) => !methods[write]);
   return probeOf(
     assumption,

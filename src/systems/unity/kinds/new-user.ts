@@ -20,7 +20,8 @@ function displayNameOf(alias: string, { firstName, lastName }: UserSpec, templat
 
 const membersOf = rememberedFor((group: Manifest) => new Set(group.spec.members as string[]));
 
-const lists = (group: Manifest | undefined, alias: string): boolean => group !== undefined && membersOf(group).has(alias);
+const lists = (group: Manifest | undefined, alias: string): boolean =>
+  group !== undefined && membersOf(group).has(alias);
 
 function leavesOut(role: Manifest | undefined, alias: string): boolean {
   return role !== undefined && !role.additive.includes('members') && !lists(role, alias);

@@ -101,7 +101,10 @@ export const user: Kind<NewUser> = {
     }
     const had = existing?.spec.extension;
     if (had !== spec.extension && had?.replace(/^0+/, '') === spec.extension && spec.extension !== undefined)
-      warn(['extension'], `"${name}" has the extension ${had}, and this renumbers them to ${spec.extension}. If a spreadsheet dropped the zero, open the column as text and save it again.`);
+      warn(
+        ['extension'],
+        `"${name}" has the extension ${had}, and this renumbers them to ${spec.extension}. If a spreadsheet dropped the zero, open the column as text and save it again.`,
+      );
     checkDirectory(name, spec, context);
     return spec;
   },

@@ -15,7 +15,6 @@ import { operationFor } from './check.js';
 import { ifOffered, Refusal, type Cupi } from './cupi.js';
 import type { Reading } from './read.js';
 
-
 /** An error's own message may hold names. */
 function failure(error: unknown): Outcome {
   if (!(error instanceof RingfenceError)) throw error;

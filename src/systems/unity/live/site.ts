@@ -9,7 +9,8 @@ import type { Ids } from './ids.js';
 export type Lack =
   'adminusers' | 'customroles' | 'template credentials' | 'directory import' | 'directory query';
 
-export const lacks = ({ facts }: State, lack: Lack): boolean => ((facts.lacks ?? []) as Lack[]).includes(lack);
+export const lacks = ({ facts }: State, lack: Lack): boolean =>
+  ((facts.lacks ?? []) as Lack[]).includes(lack);
 
 /** What a read learns that the writes after it need. They keep it up to date. */
 export interface Site {
