@@ -77,9 +77,8 @@ export function judgeOf(passage: Passage, config: TargetConfig, changes: readonl
       const found = new Map<string, { subjects: Set<string>; sensitive: boolean }>();
       for (const subject of subjects) {
         for (const source of midway.sourcesOf(subject)) {
-          const pieces = lacking(source, atEnds(subject)).filter(
-            ({ doubt, holding }) => doubt === undefined && !holding.tacit,
-          );
+          // What an end only may hold excuses nothing.
+          const pieces = lacking(source, atEnds(subject)).filter(({ holding }) => !holding.tacit);
           for (const { holding, extent } of pieces) {
             if (pieces.length > 1 && pieces.some((other) => other.holding === holding.includedIn)) continue;
             const { object, preposition = 'on' } = extent.words();

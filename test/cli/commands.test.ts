@@ -19,7 +19,7 @@ test('the examples validate, apply, plan empty and survive import', async () => 
   await lab.ok('apply', '--auto-approve');
   await lab.ok('plan', '--detailed-exitcode');
   for (const target of ['cucm', 'unity', 'ucware']) lab.remove(target);
-  expect((await lab.ok('import', '--out', '.')).stderr).toBe('');
+  expect((await lab.ok('import', '--out', '.')).stderr).toMatch(/^warning: Group "users" .* retired .*\n$/);
   await lab.ok('plan', '--detailed-exitcode');
 });
 
@@ -38,12 +38,12 @@ test('one new member of a group of 5,000 is a few lines', async () => {
   expect((await lab.ok('plan')).stdout).toMatchInlineSnapshot(`
     "Target lab (cucm, stored)
 
+      Nobody's access changes.
+
       ~ UserGroup "All" will be updated
             members:
           +   - zoe
               # 5,000 unchanged
-
-      Nobody's access changes.
 
       Plan: 0 to create, 1 to update, 0 to delete.
     "

@@ -1,6 +1,6 @@
 import type { Environment } from '../../model/backend.js';
 import { askedOnce, required, unless } from '../failures.js';
-import type { Forge, Post, Request, Thread, Wait } from '../forge.js';
+import type { Forge, Request, Thread, Wait } from '../forge.js';
 import { openApi } from './api.js';
 import { lastEdit } from './edits.js';
 

@@ -37,7 +37,7 @@ const copied = [
   'Standard CCMADMIN Read Only',
 ];
 
-export const slots = (isLive) => ({
+export const slots = () => ({
   // A server's overlap parameter is set by hand.
   ...slotsOf('cluster', ['cluster'], { overlap: oneOf('maximum', 'minimum') }),
   ...slotsOf('user', PEOPLE, { rank: oneOf(1, 1, 3, 5) }),
