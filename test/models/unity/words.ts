@@ -97,7 +97,7 @@ export const questions = (state) => [
     any: [`maxMessageSeconds ${limit}`],
   })),
   ...DIALLING.flatMap((use) =>
-    ['0', '90', '909', '+5555', '9011442079460000', '9?', '?0?'].map((text) => ({
+    ['0', '90', '909', '+442079460000', '9011442079460000', '9?', '?0?'].map((text) => ({
       words: [use, text],
       any: numbersIn(text, NUMBERS).map((number) => `${use} ${number}`),
     })),
