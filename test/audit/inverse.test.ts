@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { declare, effort, liveLab, signed, systems } from '../backends/systems.js';
+import { declare, effort, liveLab, systems } from '../backends/systems.js';
 import { projects as cucm } from '../cucm/arbitrary.js';
 import { allGuards, ringfence, site } from '../support/project.js';
 import { projects as ucware } from '../ucware/arbitrary.js';
@@ -26,7 +26,7 @@ describe.each(systems)('%s', (system, table) => {
       '$name',
       async ({ stages: [first, second] }) => {
         const { simulator, lab } = await liveLab(system, table);
-        await apply(signed(lab), first);
+        await apply(lab, first);
         const before = await objectsIn(declare(lab, second));
         let undone = 0;
         for (let at = 1; undone < effort(2, 5); at++) {
@@ -49,7 +49,7 @@ describe.each(systems)('%s', (system, table) => {
 test.each(Object.entries({ cucm, unity, ucware }))('any %s apply is undone', (system, projects) =>
   fc.assert(
     fc.asyncProperty(projects, projects, async (first, second) => {
-      const lab = signed(site(system, first, { prune: true }));
+      const lab = site(system, first, { prune: true });
       fc.pre((await apply(lab, first)) !== undefined);
       const before = await objectsIn(lab);
       fc.pre((await apply(lab, second)) !== undefined);

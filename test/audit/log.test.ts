@@ -21,7 +21,12 @@ const outcomes = ({ changes }) => changes.map(({ name, result }) => `${name}: ${
 describe('a run is recorded', () => {
   test('with who, when, commit, pull request, and each object before and after', async () => {
     const env = { GITHUB_ACTOR: 'dee', GITHUB_SHA: 'abc123', GITHUB_REF: 'refs/pull/42/merge' };
-    const lab = site('cucm', [group('Desk', ['ana'])], {}, env);
+    const lab = site(
+      'cucm',
+      [group('Desk', ['ana'])],
+      {},
+      { ...env, RINGFENCE_ACTOR: '', RINGFENCE_COMMIT: '' },
+    );
     await lab.converge();
     const started = Date.now();
     await declare(lab, [group('Desk', ['bo'])]).converge();

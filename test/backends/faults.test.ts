@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { allGuards } from '../support/project.js';
-import { declare, effort, liveLab, signed, systems } from './systems.js';
+import { declare, effort, liveLab, systems } from './systems.js';
 
 const apply = ['apply', '--auto-approve', ...allGuards];
 const snapshotIn = (lab) => JSON.parse(lab.read('.ringfence/snapshots/lab.json')).content.objects;
@@ -31,7 +31,7 @@ test.for(systems)(
     // Settings that only one stage states stay, so the first round is unlike the others.
     for (const stage of [...stages, ...stages]) {
       const earlier = simulator.requests.length;
-      await declare(signed(lab), stage).ok(...apply);
+      await declare(lab, stage).ok(...apply);
       clean.set(stage, { state: snapshotIn(lab), requests: simulator.requests.slice(earlier) });
     }
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { objectsIn } from '../audit/reading.js';
 import { allGuards } from '../support/project.js';
-import { declare, effort, liveLab, signed, storedLab, systems } from './systems.js';
+import { declare, effort, liveLab, storedLab, systems } from './systems.js';
 
 /** Custom objects, and the built-in ones that a scenario declares: the simulators invent the rest of a catalogue. */
 function managed(lab, file, stages) {
@@ -31,8 +31,8 @@ describe.each(systems)('%s, stored and live: applied, imported and undone', (sys
   const { comparable = (objects) => objects } = table;
 
   test.for(table.scenarios.slice(0, effort(1, Infinity)))('$name', async ({ stages }) => {
-    const stored = signed(storedLab(system, table));
-    const live = signed((await liveLab(system, table)).lab);
+    const stored = storedLab(system, table);
+    const live = (await liveLab(system, table)).lab;
     const atFirst = await summary(declare(stored, stages[0]));
     const history = [];
     for (const [index, stage] of stages.entries()) {

@@ -20,9 +20,3 @@ export const reach = (lab, documents) => declare(lab, documents).converge(...all
 
 /** Sweeps and properties take a sample, a larger one in CI. With `EXHAUSTIVE` set, a sweep takes every point. */
 export const effort = (local, ci) => (process.env.EXHAUSTIVE ? Infinity : process.env.CI ? ci : local);
-
-/** Spares each run the Git processes that would look these up. */
-export function signed(lab) {
-  Object.assign(lab.env, { RINGFENCE_ACTOR: 'test', RINGFENCE_COMMIT: 'none' });
-  return lab;
-}

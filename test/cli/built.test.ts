@@ -6,11 +6,12 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { declare, liveLab, systems } from '../backends/systems.js';
 import { start } from '../store/process.js';
+import { sample } from '../store/sample.js';
 import { exampleProject, tempFolder } from '../support/project.js';
 
 const dist = join(import.meta.dirname, '../../dist');
 
-test.for(systems)('the built command drives %s', async ([system, table]) => {
+test.for(sample(systems, 0))('the built command drives %s', async ([system, table]) => {
   const { lab } = await liveLab(system, table);
   declare(lab, table.scenarios[0].stages[0]);
   for (const line of [

@@ -131,14 +131,16 @@ test('the help of every command has an example of it', async () => {
     expect((await lab.ok(name, '--help')).stdout).toMatch(new RegExp(`Examples:\n +ringfence ${name}`));
 });
 
-test.each([
-  ['the bundle', ['dist/ringfence.cjs']],
-  ['the source, through ts-node,', manifest.scripts.dev.split(' ').slice(1)],
-])('%s runs as a process', async (_, args) => {
-  const start = (...more) => promisify(execFile)(process.execPath, [...args, ...more], { cwd: root });
-  expect((await start('--version')).stdout).toBe(`${manifest.version}\n`);
+const start = (...args) => promisify(execFile)(process.execPath, args, { cwd: root });
+
+test('the bundle runs as a process', async () => {
+  expect((await start('dist/ringfence.cjs', '--version')).stdout).toBe(`${manifest.version}\n`);
+});
+
+test('the source, through ts-node, runs as a process', async () => {
   const lab = exampleProject();
-  expect((await start('plan', '--config', lab.dir)).stdout).toBe((await lab.ok('plan')).stdout);
+  const { stdout } = await start(...manifest.scripts.dev.split(' ').slice(1), 'plan', '--config', lab.dir);
+  expect(stdout).toBe((await lab.ok('plan')).stdout);
 });
 
 describe("a newcomer's slips", () => {

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { signed } from '../backends/systems.js';
 import { projects as cucm } from '../cucm/arbitrary.js';
 import { allGuards, site } from '../support/project.js';
 import { projects as ucware } from '../ucware/arbitrary.js';
@@ -33,7 +32,7 @@ describe.each(Object.entries({ cucm, unity, ucware }))('any valid %s project', (
   test('plans empty after apply, also on top of another project, and after import', () =>
     fc.assert(
       fc.asyncProperty(projects, projects, async (first, second) => {
-        const lab = signed(site(system, first, { prune: true }));
+        const lab = site(system, first, { prune: true });
         await lab.converge(...allGuards);
         await lab.write('manifests/site.yaml', second).converge(...allGuards);
         lab.remove('manifests');

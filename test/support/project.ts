@@ -67,10 +67,13 @@ export function project(files = {}, env = {}, dir = tempFolder()) {
   return self;
 }
 
+/** Spares each run the three Git processes that would look these up. */
+export const signed = { RINGFENCE_ACTOR: 'test', RINGFENCE_COMMIT: 'none' };
+
 /** A project with one target, `lab`, whose manifests are in `manifests/site.yaml`. */
 export function site(system, manifests, target = {}, env = {}) {
   const config = { targets: { lab: { system, manifests: ['manifests'], ...target } } };
-  return project({ 'ringfence.yaml': [config], 'manifests/site.yaml': manifests }, env);
+  return project({ 'ringfence.yaml': [config], 'manifests/site.yaml': manifests }, { ...signed, ...env });
 }
 
 /** The same, on a running simulator. */
@@ -100,5 +103,5 @@ export function exampleProject() {
   const dir = tempFolder();
   const examples = join(import.meta.dirname, '../../examples');
   cpSync(examples, dir, { recursive: true, filter: (path) => !path.endsWith('.ringfence') });
-  return project({}, {}, dir);
+  return project({}, { ...signed }, dir);
 }

@@ -1,6 +1,6 @@
 import type { TargetConfig } from '../../../../generated/config.js';
 import type { Extent, Wording } from '../../../../model/extent.js';
-import { entryOf, lazy, remembered } from '../../../../model/memo.js';
+import { entryOf, lazy, remembered, rememberedFor } from '../../../../model/memo.js';
 import { mix } from './diagram.js';
 import { dialPlanOf, familiarNumbers, startsAbroad, type DialPlan } from './dial-plan.js';
 import { exampleOf } from './example.js';
@@ -25,6 +25,7 @@ export class NumberSet implements Extent {
   /** A member that a person might dial. Only an inexact set may have none to give. */
   readonly example = lazy((): string | undefined => this.single ?? this.search());
   readonly words = lazy((): Wording => ({ preposition: 'to', object: this.label() }));
+  private readonly met = rememberedFor((other: NumberSet): NumberSet | undefined => this.intersect(other));
 
   constructor(
     private readonly space: NumberSpace,
@@ -65,7 +66,10 @@ export class NumberSet implements Extent {
   }
 
   meet(extent: Extent): NumberSet | undefined {
-    const other = extent as NumberSet;
+    return this.met(extent as NumberSet);
+  }
+
+  private intersect(other: NumberSet): NumberSet | undefined {
     if (this.single !== undefined) return other.has(this.single) ? this : undefined;
     if (other.single !== undefined) return other.meet(this);
     const parts = split(this.machine, other.machine);
@@ -131,11 +135,13 @@ export class NumberSpace {
   }
 }
 
-const spaces = new WeakMap<TargetConfig, NumberSpace>();
+const spaces = new Map<string, WeakRef<NumberSpace>>();
 
-/** A target's states share one, so a table that a plan leaves alone is worked out once. */
-export function numbersOf(config: TargetConfig): NumberSpace {
-  const space = spaces.get(config) ?? new NumberSpace(dialPlanOf(config));
-  spaces.set(config, space);
+/** Every state and target with the same dial plan shares one, so a table that they have in common is worked out once. */
+export const numbersOf = rememberedFor((config: TargetConfig): NumberSpace => {
+  const plan = dialPlanOf(config);
+  const key = JSON.stringify(plan);
+  const space = spaces.get(key)?.deref() ?? new NumberSpace(plan);
+  spaces.set(key, new WeakRef(space));
   return space;
-}
+});
