@@ -1,4 +1,5 @@
 const joint = '. Also, ';
+const proviso = ', since ';
 
 /** Each of the things that must turn out well for a holding with this `unconfirmed` to be held. */
 const doubtsIn = (unconfirmed: string | undefined): string[] => unconfirmed?.split(joint) ?? [];
@@ -8,8 +9,15 @@ export function allDoubts(...doubts: readonly (string | undefined)[]): string | 
   return [...new Set(doubts.flatMap(doubtsIn))].join(joint) || undefined;
 }
 
+/** A doubt that comes true only if another does, and for a further reason. What has it is the surer of the two. */
+export const narrowerDoubt = (doubt: string, reason: string): string => `${doubt}${proviso}${reason}`;
+
 /** Whether what has the first doubt is held whenever what has the second is. */
 export function isAsSure(first: string | undefined, second: string | undefined): boolean {
   if (first === undefined || first === second) return true;
-  return second?.includes(joint) === true && doubtsIn(first).every((one) => doubtsIn(second).includes(one));
+  if (second === undefined || !(second.includes(joint) || first.includes(proviso))) return false;
+  const others = doubtsIn(second);
+  return doubtsIn(first).every((one) =>
+    others.some((other) => one === other || one.startsWith(other + proviso)),
+  );
 }

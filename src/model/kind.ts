@@ -104,6 +104,8 @@ export interface Kind<S = Spec> {
   prepare?(manifest: Manifest<S>, context: Preparation<S>): S;
   /** What the vendor gives a new object before `stated` is laid over it. Default: the schema's defaults. */
   initial?(stated: S, state: State, declared: Preparation['declared']): Spec;
+  /** The fix for a reference to a name that no object of this kind has, where the kind knows better than its spelling. */
+  meantBy?(name: string, state: State): string | undefined;
   /** The spec that `import` writes; undefined leaves the object out, and keeps `prune` off it. Default: all of it. */
   exported?(resource: Resource<S>, state: State): S | undefined;
   /** The parts of an object that `import` cannot write, such as `the pattern "a@b"`. It names each in a warning. */

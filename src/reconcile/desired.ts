@@ -136,7 +136,8 @@ export function desiredState(input: DesiredInput): Desired {
         ? `This plan renames it: write "${rename.name}".`
         : present
           ? `It has been renamed: write "${present.name}".`
-          : reporter.suggest(name, namespaces(namespace).names, otherwise);
+          : (system.kinds.find((kind) => kind.name === namespace)?.meantBy?.(name, next) ??
+            reporter.suggest(name, namespaces(namespace).names, otherwise));
       reporter.missing(manifest.locate(['spec', ...path]), `there is no ${namespace} "${name}". ${fix}`);
     },
   };

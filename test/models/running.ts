@@ -39,11 +39,12 @@ function coverOf(system, histories, isLive, atMost) {
   const redraws = pool.flatMap(({ edits }) => edits);
   const chosen = [];
   let open = Object.keys(system.sites.hardPlaces(isLive));
-  for (let history of pool) {
+  for (const [turn, start] of pool.entries()) {
+    let history = start;
     const reachedBy = (tried) => placesOf(system, stagesOf(system, tried, isLive), isLive, open);
     let reached = reachedBy(history);
     for (let step = 0; step < 150 && reached.length < open.length; step++) {
-      const edit = redraws[(chosen.length * 150 + step) % redraws.length];
+      const edit = redraws[(turn * 150 + step) % redraws.length];
       const tried =
         step % 2 === 0
           ? { ...history, edits: [...history.edits, edit] }

@@ -216,7 +216,7 @@ describe('on small tables', () => {
     ...starts.flatMap((start) =>
       Array.from({ length: 14 - start.length }, (_, more) => start + '2'.repeat(more)),
     ),
-    ...['919005550123', '912425550123', '910122220'],
+    ...['919005550123', '912425550123', '910122220', '9101222200'],
   ];
   const suspects = Object.entries(definitions).map(([id, definition]) => [
     id,

@@ -34,23 +34,6 @@ function prepareMembers(
   });
 }
 
-/** The targets without those that are a group's title, each of which is reported. */
-function withoutTitles(
-  targets: readonly string[],
-  typed: string,
-  { state, spell, missing }: Preparation<Stated>,
-): readonly string[] {
-  return targets.filter((target) => {
-    const meant = spell('Group', target) === undefined ? namesByTitle(state)(target) : undefined;
-    if (meant !== undefined)
-      missing(
-        ['grants', typed, target],
-        `there is no Group "${target}". Did you mean "${meant}"? A grant takes a group's name, not its title.`,
-      );
-    return meant === undefined;
-  });
-}
-
 /** Retired and unknown permissions come from the backend alone. A manifest may repeat them, or leave them out. */
 function prepareGrants(
   { spec }: Manifest<Stated>,
@@ -74,8 +57,7 @@ function prepareGrants(
           path,
           `${name} is held by ${holders} groups, and this group's type is ${type}. Grant it to a ${holders} group.`,
         );
-      } else if (targets.length > 0)
-        grants.set(name, [...(grants.get(name) ?? []), ...withoutTitles(targets, typed, context)]);
+      } else if (targets.length > 0) grants.set(name, [...(grants.get(name) ?? []), ...targets]);
     } else if (!retired.has(name) && held.size === 0) {
       const fix = didYouMean(name, permissions.keys(), 'docs/ucware.md lists the permissions.');
       error(path, `Unknown permission "${name}". ${fix}`);
@@ -113,6 +95,11 @@ export const groupKind: Kind<Stated> = {
       members: prepareMembers(manifest, type, context),
       grants: prepareGrants(manifest, type, context),
     };
+  },
+
+  meantBy(name, state) {
+    const meant = namesByTitle(state)(name);
+    return meant && `Did you mean "${meant}"? A grant takes a group's name, not its title.`;
   },
 
   unexported({ spec }) {

@@ -11,7 +11,9 @@ export function read(server) {
   const groups = server.groupNames().map((name) => {
     const { type, members, grants } = server.group(name);
     const named = (id) => Object.keys(memberIds[type]).find((key) => memberIds[type][key] === id);
-    return { id: name, name, type, grants, members: type === 'user' ? members : members.map(named) };
+    // Whatever hosts there are belong to `hosts`, which names none of them.
+    const listed = name === 'hosts' ? [] : members;
+    return { id: name, name, type, grants, members: type === 'user' ? listed : listed.map(named) };
   });
   return { people: server.group('users').members, groups };
 }

@@ -1,3 +1,4 @@
+import { narrowerDoubt } from '../../../model/doubts.js';
 import { remembered } from '../../../model/memo.js';
 import type { Application } from '../catalogue/resources.js';
 import { isAllowed, type Page } from './pages.js';
@@ -9,12 +10,15 @@ export const omittedUnderMinimum: Doubt = {
   presumed: true,
 };
 
-const unreadParameter: Doubt = {
+const unreadParameter = {
   unconfirmed: "ringfence cannot be sure of this server's overlap parameter, and Minimum could take it away",
 };
 
-const omittedUnderUnread: Doubt = {
-  unconfirmed: `${unreadParameter.unconfirmed}, since another role of the same application does not name it`,
+export const omittedUnderUnread: Doubt = {
+  unconfirmed: narrowerDoubt(
+    unreadParameter.unconfirmed,
+    'another role of the same application does not name it',
+  ),
 };
 
 /** What a person's roles together say about a page, as bits. */
@@ -32,6 +36,7 @@ export type Rule = 'minimum' | 'likely' | 'unknown';
 /** Returns a function that gives what a rule leaves of a role's grants, beside a person's other roles. */
 export function limiter(rule: Rule): (role: Role, all: readonly Role[]) => Limited {
   const minimum = rule === 'minimum';
+  const omission = minimum ? omittedUnderMinimum : { ...omittedUnderUnread, presumed: rule === 'likely' };
   const sectionsIn = remembered((role: Role) => sectionsOf(role.grants));
 
   function saidOf(page: Page | undefined, sections: readonly Section[], own: Grant): number {
@@ -45,9 +50,7 @@ export function limiter(rule: Rule): (role: Role, all: readonly Role[]) => Limit
 
   function limit(grant: Grant, said: number): Grant[] {
     if (said === 0) return [grant];
-    const added =
-      said & omitted ? (rule === 'unknown' ? omittedUnderUnread : omittedUnderMinimum) : undefined;
-    const doubt = added ? both(grant.doubt, added) : grant.doubt;
+    const doubt = said & omitted ? both(grant.doubt, omission) : grant.doubt;
     const kept = { ...grant, doubt, full: grant.full && !(said & readOnly) };
     return said & readOnly && !minimum
       ? [kept, { ...grant, doubt: both(grant.doubt, unreadParameter) }]

@@ -4,7 +4,7 @@ import { allDoubts, isAsSure } from '../../../model/doubts.js';
 import { answers, type Holding, type Reading } from '../../../model/evaluation.js';
 import { listed } from '../../../model/names.js';
 import { needsLogin, onlyCopied } from '../access/holdings.js';
-import { omittedUnderMinimum } from '../access/overlap.js';
+import { omittedUnderMinimum, omittedUnderUnread } from '../access/overlap.js';
 import { lowerRanked } from '../access/ranks.js';
 import { describedAs } from '../catalogue/standard.js';
 import { groupsOf, highestRank, rolesOf } from '../cluster.js';
@@ -12,8 +12,10 @@ import { among, groupWith } from './remedies.js';
 
 const fullAdministration = 'Standard CCMADMIN Administration';
 
-/** A member may have the login role from another group, and the other two are presumed to take nothing away. */
-const likely = allDoubts(...[needsLogin, omittedUnderMinimum, onlyCopied].map((one) => one.unconfirmed));
+/** A member may have the login role from another group, and the others are presumed to take nothing away. */
+const likely = allDoubts(
+  ...[needsLogin, omittedUnderMinimum, omittedUnderUnread, onlyCopied].map((one) => one.unconfirmed),
+);
 
 function anyOf({ access }: Site, words: readonly string[]): Reading {
   return {
