@@ -16,6 +16,19 @@ export interface Excess {
   readonly subjects: readonly string[];
   /** As `can` takes it: `update on Phone web pages`. */
   readonly holding: string;
+  readonly sensitive: boolean;
+}
+
+/** One entry for each holding, the sensitive first. */
+export function together(all: readonly Excess[]): Excess[] {
+  const found = new Map<string, Excess & { readonly subjects: string[] }>();
+  for (const { subjects, ...rest } of all) {
+    const entry = entryOf(found, rest.holding, () => ({ ...rest, subjects: [] }));
+    for (const subject of subjects) entry.subjects.push(subject);
+  }
+  return [...found.values()]
+    .sort((a, b) => Number(b.sensitive) - Number(a.sensitive))
+    .map((entry) => ({ ...entry, subjects: [...new Set(entry.subjects)] }));
 }
 
 export interface Judge {
@@ -74,7 +87,7 @@ export function judgeOf(passage: Passage, config: TargetConfig, changes: readonl
       const subjects = people
         ? [...people].sort().flatMap((name) => midway.subjectsNamed(name))
         : [...midway.people(), ...(midway.others ?? [])];
-      const found = new Map<string, { subjects: Set<string>; sensitive: boolean }>();
+      const found: Excess[] = [];
       for (const subject of subjects) {
         for (const source of midway.sourcesOf(subject)) {
           // What an end only may hold excuses nothing.
@@ -84,16 +97,11 @@ export function judgeOf(passage: Passage, config: TargetConfig, changes: readonl
             const { object, preposition = 'on' } = extent.words();
             const words =
               object === undefined ? holding.permission : `${holding.permission} ${preposition} ${object}`;
-            entryOf(found, words, () => ({
-              subjects: new Set<string>(),
-              sensitive: holding.sensitive === true,
-            })).subjects.add(subject);
+            found.push({ subjects: [subject], holding: words, sensitive: holding.sensitive === true });
           }
         }
       }
-      return [...found]
-        .sort(([, a], [, b]) => Number(b.sensitive) - Number(a.sensitive))
-        .map(([holding, { subjects }]) => ({ holding, subjects: [...subjects] }));
+      return together(found);
     },
     hampers(state) {
       if (own === undefined) return false;

@@ -5,7 +5,7 @@ import type { Change, Step } from '../model/change.js';
 import { objectsOf, type State } from '../model/state.js';
 import type { System } from '../model/system.js';
 import { withChanges } from './diff.js';
-import { judgeOf, type Excess } from './excess.js';
+import { judgeOf, together, type Excess } from './excess.js';
 import { impliedBy } from './implied.js';
 import { entryCount } from './lists.js';
 import { stateAfter, type Passage } from './midway.js';
@@ -18,7 +18,7 @@ export interface Overreach {
   readonly excess: readonly Excess[];
   /** The step after which it was first found. */
   readonly from: Step;
-  /** The later step that ends it. */
+  /** The later step after which none is left. */
   readonly until: Step;
 }
 
@@ -83,11 +83,12 @@ export function routeOf(
   const better =
     steps.length <= Math.min(affordable, mostStates) * 4 ? reordered(passage, judge, steps) : undefined;
   if (better) return { steps: better, excessAfter };
-  const last = counts.find((count) => count > first && !isWider(count)) ?? steps.length;
+  const wider = counts
+    .filter((count) => count >= first)
+    .map((count) => ({ count, excess: excessAfter(steps.slice(0, count)) }))
+    .filter(({ excess }) => excess.length > 0);
+  const last = counts.find((count) => count > (wider.at(-1)?.count ?? first)) ?? steps.length;
   const [from, until] = [steps[first - 1]?.step, steps[last - 1]?.step];
-  return {
-    steps,
-    excessAfter,
-    overreach: from && until && { excess: excessAfter(steps.slice(0, first)), from, until },
-  };
+  const excess = together(wider.flatMap(({ excess }) => excess));
+  return { steps, excessAfter, overreach: from && until && { excess, from, until } };
 }

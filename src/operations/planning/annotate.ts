@@ -1,5 +1,5 @@
 import type { Change, Step } from '../../model/change.js';
-import { counted, listed } from '../../model/names.js';
+import { counted, listed, sortedSet } from '../../model/names.js';
 import { objectsOf, type State } from '../../model/state.js';
 import { kindNamed } from '../../model/system.js';
 import { memberLists } from '../../reconcile/crossings.js';
@@ -25,8 +25,10 @@ function holders(excess: readonly Excess[]): string {
   const shown = excess
     .slice(0, 3)
     .map(({ subjects, holding }) => `${listed(subjects)} would hold ${holding}`);
-  const rest = excess.length - shown.length;
-  return `${shown.join('; ')}${rest > 0 ? ` (and ${counted(rest, 'more permission')})` : ''}, which is wider than both the present and the planned state`;
+  const rest = excess.slice(shown.length);
+  const others = listed(sortedSet(rest.flatMap(({ subjects }) => subjects)));
+  const more = rest.length > 0 ? ` (and ${counted(rest.length, 'more permission')}, for ${others})` : '';
+  return `${shown.join('; ')}${more}, which is wider than both the present and the planned state`;
 }
 
 /** What people hold on the way and at neither end, and how to avoid it. */

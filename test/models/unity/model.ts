@@ -162,7 +162,10 @@ const turned = (before, after, { list, key, field, strength }) =>
       byId(after[list], template[key]),
     ];
     const isWeaker = was?.id !== now?.id && weaker('', was, now, strength).length > 0;
-    return isWeaker ? `UserTemplate ${template.name} ${field} ${was.name} to ${now.name}` : [];
+    if (!isWeaker) return [];
+    // A plan calls what it renames by the new name throughout.
+    const { name } = byId(after[list], was.id) ?? was;
+    return `UserTemplate ${template.name} ${field} ${name} to ${now.name}`;
   });
 
 export const weakenings = (before, after) => [
