@@ -8,6 +8,16 @@ import { sample } from './sample.js';
 const apply = ['apply', '--auto-approve', ...allGuards];
 const labelOf = ({ kind, name }) => `${kind}/${name}`;
 
+/** Someone leaves a class of service by the step that puts them in another, and is logged under that one. */
+const ownPart = (change) =>
+  change.kind === 'ClassOfService' && change.action === 'update'
+    ? [
+        labelOf(change),
+        change.after,
+        change.fields.filter(({ path, added }) => path !== 'members' || added.length > 0),
+      ]
+    : change;
+
 /** A project that goes back and forth between two stages of a scenario, and is killed on each way. */
 async function rig(system, backend, store, countsWrites = false) {
   const table = Object.fromEntries(systems)[system];
@@ -59,7 +69,7 @@ async function rig(system, backend, store, countsWrites = false) {
     for (const change of planned) {
       const result =
         run?.changes.find((logged) => labelOf(logged) === labelOf(change)).result ?? 'not started';
-      if (result === 'not started') expect(left).toContainEqual(change);
+      if (result === 'not started') expect(left.map(ownPart)).toContainEqual(ownPart(change));
       if (result === 'done') expect(left.map(labelOf)).not.toContain(labelOf(change));
     }
     return run;

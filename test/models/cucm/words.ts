@@ -7,7 +7,9 @@ const PLAIN = ['login', 'super-user', ...Object.keys(RIGHTS)];
 function listed(text, everything, all) {
   const [base, exceptions = ''] = text.split(' except ');
   return all.filter(
-    (item) => (base === everything || base === item) && !exceptions.split(/, | and /).includes(item),
+    (item) =>
+      (base === everything || base.split(', ').includes(item)) &&
+      !exceptions.split(/, | and /).includes(item),
   );
 }
 
