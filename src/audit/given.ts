@@ -13,7 +13,8 @@ import type { LoggedChange, Run } from './runs.js';
 type Ledger = Map<string, GivenObject>;
 type Parts = Pick<GivenObject, 'lists' | 'implied' | 'replaced'>;
 
-const ledgerOf = (given: Given): Ledger => new Map(given.map((one) => [address(one.kind, one.name), one]));
+const ledgerOf = (given: Given): Ledger =>
+  new Map(Array.from(given, (one) => [address(one.kind, one.name), one]));
 
 /** What `spec` still shows of it. An entry that is seen to be gone is not ringfence's when it comes back. */
 function stillIn(kind: Kind, object: GivenObject, spec: Spec | undefined): GivenObject | undefined {
@@ -44,7 +45,7 @@ function stillIn(kind: Kind, object: GivenObject, spec: Spec | undefined): Given
 }
 
 export function seenIn(system: System, given: Given, state: State): Given {
-  return given.flatMap(
+  return [...given].flatMap(
     (one) => stillIn(kindNamed(system, one.kind), one, objectsOf(state, one.kind).get(one.name)?.spec) ?? [],
   );
 }
@@ -189,7 +190,7 @@ export function afterRuns(
   runs: readonly Run[],
   folding: Folding,
   onRun?: (run: Run, before: () => Given) => void,
-): Given {
+): GivenObject[] {
   const { system, state, afterFailure } = folding;
   let ledger = ledgerOf(given);
   for (const [index, run] of runs.entries()) {

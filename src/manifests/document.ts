@@ -13,6 +13,8 @@ import type { Raw } from './values.js';
 
 export const envelopeSchema = loadSchema(envelopeFile);
 
+const none: readonly string[] = [];
+
 /** Everything that a target's documents may be, with the `apiVersion` of each. No system means the `people` folders. */
 export function documentKinds(system?: System): { apiVersion: string; kind: Kind }[] {
   const own = (kind: Kind): { apiVersion: string; kind: Kind } => ({ apiVersion: ownVersion, kind });
@@ -79,7 +81,7 @@ export function manifestReader(
     const { kind } = found;
     checkMetadata(envelope.metadata, kind, report);
     const spec = checked<Spec>((envelope.spec ?? {}) as Raw, kind.schema, report, ['spec']);
-    const { name, previousNames = [], additive = [] } = envelope.metadata;
+    const { name, previousNames = none, additive = none } = envelope.metadata;
     return spec && { kind: kind.name, name, previousNames, additive, spec, locate };
   };
 }

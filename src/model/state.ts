@@ -1,5 +1,5 @@
 import type { Change } from './change.js';
-import type { JsonObject } from './json.js';
+import { equal, type JsonObject } from './json.js';
 
 export type Spec = JsonObject;
 
@@ -61,8 +61,11 @@ export function createState(
   objects: Readonly<Record<string, Iterable<Resource>>>,
   rest: Partial<Omit<State, 'objects'>> = {},
 ): State {
-  const byName = (resources: Iterable<Resource>): Map<string, Resource> =>
-    new Map(Array.from(resources, (resource) => [resource.name, resource]));
+  function byName(resources: Iterable<Resource>): Map<string, Resource> {
+    const named = new Map<string, Resource>();
+    for (const resource of resources) named.set(resource.name, resource);
+    return named;
+  }
   const byKind = new Map(Object.entries(objects).map(([kind, resources]) => [kind, byName(resources)]));
   return { directory: {}, facts: {}, ...rest, objects: byKind };
 }
@@ -86,4 +89,16 @@ export function draftOf(state: State): Draft {
       objects.get(kind)?.delete(name);
     },
   };
+}
+
+/** The state with these objects in it. A large state is not copied for those that it has already. */
+export function withObjects(state: State, objects: readonly (readonly [kind: string, Resource])[]): State {
+  const differing = objects.filter(([kind, resource]) => {
+    const held = objectsOf(state, kind).get(resource.name);
+    return !held || !equal({ ...held }, { ...resource });
+  });
+  if (differing.length === 0) return state;
+  const draft = draftOf(state);
+  for (const [kind, resource] of differing) draft.put(kind, resource);
+  return draft;
 }

@@ -32,6 +32,9 @@ export interface ResolvedList {
   namesDirectly(account: string): boolean;
 }
 
+export const isPlain = (entries: Roster['entries']): entries is readonly string[] =>
+  entries.every((entry) => typeof entry === 'string');
+
 export function resolveList(
   manifest: Manifest,
   field: string,
@@ -45,9 +48,10 @@ export function resolveList(
   const accountsOf = (names: readonly string[]): readonly string[] =>
     renames ? names.map((name) => accounts.accountOf(name)) : names;
   const keyOf = (name: string): string => caseless(renames ? accounts.accountOf(name) : name);
-  const plain = roster.entries.every((entry) => typeof entry === 'string');
+  const { entries } = roster;
+  const plain = isPlain(entries);
   const { present, ended, nextEnd } = plain
-    ? { present: roster.entries, ended: [], nextEnd: undefined }
+    ? { present: entries, ended: [], nextEnd: undefined }
     : expand(roster, teams, day);
   const staying = new Set(ended.length > 0 ? present.map(keyOf) : []);
   const direct = lazy(() => {

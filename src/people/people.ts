@@ -7,10 +7,10 @@ import { personOn } from './expand.js';
 import { membershipIn, type Context, type ResolvedList } from './lists.js';
 
 /** Finds a group's lists under the server's spelling, and under the name that it has until a rename is applied. */
-function listFinder(lists: readonly ResolvedList[]): (group: GroupName) => readonly ResolvedList[] {
+function listFinder(lists: () => readonly ResolvedList[]): (group: GroupName) => readonly ResolvedList[] {
   const indexBy = (key: (name: string) => string, previous: boolean): Map<string, ResolvedList[]> => {
     const index = new Map<string, ResolvedList[]>();
-    for (const list of lists) {
+    for (const list of lists()) {
       const { kind, name, previousNames } = list.manifest;
       for (const one of previous ? previousNames : [name])
         entryOf(index, `${kind}/${key(one)}`, () => []).push(list);
@@ -31,16 +31,16 @@ function listFinder(lists: readonly ResolvedList[]): (group: GroupName) => reado
 }
 
 export function peopleOver(
-  lists: readonly ResolvedList[],
+  lists: () => readonly ResolvedList[],
   context: Context,
-  validUntil: Day | undefined,
+  { arePlain, validUntil }: { arePlain: boolean; validUntil: Day | undefined },
 ): People {
   const { accountOf, personOf, departure, departures } = context.accounts;
   const listsOf = listFinder(lists);
   return {
     day: context.day,
     validUntil,
-    used: departures.length > 0 || lists.some(({ plain }) => !plain),
+    used: departures.length > 0 || !arePlain,
     departures,
     accountOf,
     personOf,
@@ -57,7 +57,7 @@ export function peopleOver(
       return undefined;
     },
     dated: lazy(() =>
-      lists.flatMap((list) => {
+      lists().flatMap((list) => {
         if (list.nextEnd === undefined && list.ended.length === 0 && departures.length === 0) return [];
         const group = { kind: list.manifest.kind, name: list.manifest.name };
         return [...list.routes()].flatMap(([key, route]) => {

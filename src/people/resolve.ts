@@ -3,16 +3,16 @@ import type { PolicySpec } from '../generated/ringfence/Policy.js';
 import type { TeamSpec } from '../generated/ringfence/Team.js';
 import { earlier, type Day } from '../model/days.js';
 import type { Kind, Manifest } from '../model/kind.js';
-import { entryOf } from '../model/memo.js';
+import { entryOf, lazy } from '../model/memo.js';
 import { caseless } from '../model/names.js';
 import type { People, ResolvedPolicy } from '../model/people.js';
 import type { Diagnostic, Locate } from '../model/problems.js';
 import type { Optional, Withdrawal } from '../reconcile/withdrawals.js';
 import { indexAccounts } from './accounts.js';
 import { settleCovers } from './covers.js';
-import { membershipIn, resolveList, type Context, type ResolvedList } from './lists.js';
+import { isPlain, membershipIn, resolveList, type Context, type ResolvedList } from './lists.js';
 import { peopleOver } from './people.js';
-import { indexTeams, teamIn, type ReportError } from './teams.js';
+import { indexTeams, teamIn, type ReportError, type Roster } from './teams.js';
 
 interface Scope {
   readonly teams: readonly Manifest<TeamSpec>[];
@@ -117,13 +117,24 @@ export function resolvePeople(input: ResolveInput): Resolution {
   );
   const listsOf = new Map<Manifest, ResolvedList[]>();
   const exclusive = new Map<object, ResolvedList[]>();
+  const listsIn = (manifest: Manifest): ResolvedList[] =>
+    (fieldsOf.get(manifest.kind) ?? [])
+      .filter(([field]) => manifest.spec[field] !== undefined)
+      .map(([field, rule]) => resolveList(manifest, field, rule, context));
+  // Most lists have only accounts' own names, and are looked at only if someone asks where a member comes from.
+  const isAsWritten = ({ kind, spec }: Manifest): boolean =>
+    (fieldsOf.get(kind) ?? []).every(
+      ([field, { moves }]) =>
+        spec[field] === undefined ||
+        (!moves && !accounts.renames && isPlain(spec[field] as Roster['entries'])),
+    );
   for (const manifest of own.manifests) {
-    for (const [field, rule] of fieldsOf.get(manifest.kind) ?? []) {
-      if (manifest.spec[field] === undefined) continue;
-      const list = resolveList(manifest, field, rule, context);
+    if (isAsWritten(manifest)) continue;
+    const lists = listsIn(manifest);
+    listsOf.set(manifest, lists);
+    for (const list of lists) {
       if (!list.plain) checkList(list, context, error);
-      entryOf(listsOf, manifest, () => []).push(list);
-      if (rule.moves) entryOf(exclusive, rule, () => []).push(list);
+      if (list.rule.moves) entryOf(exclusive, list.rule, () => []).push(list);
     }
   }
   const covers = Array.from(exclusive.values(), (lists) => settleCovers(lists, users));
@@ -150,6 +161,10 @@ export function resolvePeople(input: ResolveInput): Resolution {
   };
 
   const lists = [...listsOf.values()].flat();
+  const everyList = lazy(() =>
+    own.manifests.flatMap((manifest) => listsOf.get(manifest) ?? listsIn(manifest)),
+  );
+  const arePlain = lists.every(({ plain }) => plain);
   const ends = [
     ...[...byLocate.values()].flat().map(({ nextEnd }) => nextEnd),
     ...accounts.departures.map(({ left, ended }) => (ended ? undefined : left)),
@@ -161,8 +176,8 @@ export function resolvePeople(input: ResolveInput): Resolution {
       .filter(({ ended }) => ended.length > 0)
       .map(({ manifest: { kind, name }, field, ended }) => ({ kind, name, field, entries: ended })),
     leavers: accounts.departures.filter(({ ended }) => ended).map(({ account }) => account),
-    optional: lists.every(({ plain }) => plain) ? undefined : optional,
-    people: peopleOver(lists, context, ends.reduce(earlier, undefined)),
+    optional: arePlain ? undefined : optional,
+    people: peopleOver(everyList, context, { arePlain, validUntil: ends.reduce(earlier, undefined) }),
     diagnostics: diagnostics.concat(covers.flatMap(({ warnings }) => warnings)),
   };
 }

@@ -11,7 +11,7 @@ import { RingfenceError } from '../model/problems.js';
 import type { State } from '../model/state.js';
 import type { Given } from '../reconcile/reclaim.js';
 import type { View, Writes } from '../store/store.js';
-import { checksumOf, openVersioned } from '../store/versioned.js';
+import { checksumOf, openListing, openVersioned, type Format } from '../store/versioned.js';
 import { liveConfig } from './backend.js';
 import type { Target } from './project.js';
 
@@ -20,16 +20,23 @@ const givenPath = (target: string): string => `given/${target}.json`;
 
 const remedy = 'Restore it, or move it away: ringfence then works it out again from the audit log.';
 
-interface File<Content> {
+interface File<Held> {
   readonly checksum: string;
-  readonly content: Content;
+  readonly content: Held;
 }
 
-async function open<Content>(view: View, path: string, schema: string): Promise<File<Content> | undefined> {
+type Content = Omit<GivenFile['content'], 'objects'> & { objects: Given };
+
+async function open<Opened>(
+  view: View,
+  path: string,
+  schema: string,
+  opener: (text: string, label: string, format: Format) => Opened,
+): Promise<Opened | undefined> {
   const text = await view.read(path);
   return text === undefined
     ? undefined
-    : openVersioned(text, view.describe(path), { schema, covered: 'content', remedy });
+    : opener(text, view.describe(path), { schema, covered: 'content', remedy });
 }
 
 /** The write that replaces a file, unless it has this content already. */
@@ -58,7 +65,7 @@ const mayChange = (entry: Entry): boolean =>
 interface Remembrance {
   readonly backend: { readonly system: string; readonly url: string | undefined };
   readonly index: File<GivenIndex['content']> | undefined;
-  readonly file: File<GivenFile['content']> | undefined;
+  readonly file: File<Content> | undefined;
   readonly given: Given;
   readonly runs: Run[];
   readonly history: Run[];
@@ -69,8 +76,8 @@ async function remembrance(view: View, target: Target): Promise<Remembrance> {
   const backend = { system: target.system.name, url: liveConfig(target)?.url };
   const isOurs = ({ system, url }: Partial<typeof backend>): boolean =>
     system === backend.system && url === backend.url;
-  const index = await open<GivenIndex['content']>(view, indexPath, 'given-index.json');
-  const file = await open<GivenFile['content']>(view, givenPath(target.name), 'given.json');
+  const index = await open(view, indexPath, 'given-index.json', openVersioned<GivenIndex>);
+  const file = await open(view, givenPath(target.name), 'given.json', openListing<File<Content>>);
   const known = file && isOurs(file.content) ? file.content : undefined;
   const after = remembered((mark: string | undefined) => entriesAfter(view, mark));
   const runsAfter = async (mark: string | undefined): Promise<Run[]> =>
@@ -79,7 +86,7 @@ async function remembrance(view: View, target: Target): Promise<Remembrance> {
   const isCurrent = own(index?.content.targets, target.name) === known?.mark;
   const runs = await runsAfter(isCurrent ? index?.content.mark : known?.mark);
   const history = runs.some(({ undoes }) => undoes !== undefined) ? await runsAfter(undefined) : [];
-  return { backend, index, file, given: (known?.objects ?? []) as Given, runs, history, after };
+  return { backend, index, file, given: known?.objects ?? [], runs, history, after };
 }
 
 /** What applies have given on a target. `state` is the backend at present. */

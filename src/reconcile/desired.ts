@@ -2,7 +2,7 @@ import type { TargetConfig } from '../generated/config.js';
 import type { Kind, Manifest } from '../model/kind.js';
 import { loose } from '../model/names.js';
 import type { Diagnostic, Position } from '../model/problems.js';
-import { draftOf, objectsOf, type Resource, type State } from '../model/state.js';
+import { draftOf, objectsOf, withObjects, type Resource, type State } from '../model/state.js';
 import { kindNamed, type Place, type System } from '../model/system.js';
 import { identify } from './identify.js';
 import { ignoreBreaches } from './ignored-changes.js';
@@ -106,13 +106,13 @@ export function desiredState(input: DesiredInput): Desired {
   }
   const declared = (kind: string, name: string): Manifest | undefined => declaredByKind.get(kind)?.get(name);
 
-  const current = renamed(system, state, renames);
-  for (const kind of system.kinds.filter(({ editOnly }) => editOnly)) {
-    for (const name of declaredByKind.get(kind.name)?.keys() ?? []) {
-      if (!objectsOf(current, kind.name).has(name)) current.put(kind.name, { name, spec: defaultSpec(kind) });
-    }
-  }
-
+  const named = renames.length === 0 ? state : renamed(system, state, renames);
+  const assumed = system.kinds.flatMap((kind) =>
+    [...((kind.editOnly && declaredByKind.get(kind.name)?.keys()) || [])]
+      .filter((name) => !objectsOf(named, kind.name).has(name))
+      .map((name) => [kind.name, { name, spec: defaultSpec(kind) }] as const),
+  );
+  const current = withObjects(named, assumed);
   const next = draftOf(current);
   const people = new Set(system.kinds.filter((kind) => kind.people).map(({ name }) => name));
   const context: MergeContext = {

@@ -20,6 +20,8 @@ function isTidy(names: Names): boolean {
   return true;
 }
 
+const noNames: Names = [];
+
 const tidyNames = (names: Names): Names => (isTidy(names) ? names : sortedSet(names));
 
 function namesWithout(names: Names, others: Names): Names {
@@ -43,7 +45,7 @@ function mapping<T extends string | Names>(keys: Names, valueOf: (key: string) =
 }
 
 export function tidy({ shape }: AccessList, list: List): Json {
-  if (shape === 'set') return tidyNames((list ?? []) as Names);
+  if (shape === 'set') return tidyNames((list ?? noNames) as Names);
   const keys = Object.keys(list ?? {});
   if (shape === 'map') {
     const levelOf = (key: string): string | undefined => (list as Levels)[key];

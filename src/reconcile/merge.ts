@@ -106,5 +106,5 @@ export function merge(kind: Kind, manifest: Manifest, context: MergeContext): Ma
   }
   if (existing === undefined || !equal(existing.spec, spec))
     next.put(kind.name, { ...existing, name: manifest.name, spec });
-  return { ...manifest, spec: stated };
+  return stated === manifest.spec ? manifest : { ...manifest, spec: stated };
 }

@@ -23,13 +23,13 @@ export interface GivenObject {
   readonly replaced?: Spec;
 }
 
-export type Given = readonly GivenObject[];
+export type Given = Iterable<GivenObject>;
 
 export function renamedGiven(system: System, given: Given, renames: readonly Rename[]): Given {
   if (renames.length === 0) return given;
   const names = new Map(renames.map(({ kind, name, previousName }) => [address(kind, previousName), name]));
   const follow = (name: string, kind: string): string => names.get(address(kind, name)) ?? name;
-  return given.map((object) => {
+  return Array.from(given, (object) => {
     const kind = kindNamed(system, object.kind);
     const { name, lists, implied } = object;
     return {

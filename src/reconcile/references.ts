@@ -51,9 +51,12 @@ function walk(
 }
 
 export function withTidyLists(kind: Kind, spec: Spec): Spec {
-  const result = { ...spec };
-  for (const [field, rule] of listsOf(kind)) result[field] = tidy(rule, spec[field]);
-  return result;
+  let result: Record<string, Json | undefined> | undefined;
+  for (const [field, rule] of listsOf(kind)) {
+    const list = tidy(rule, spec[field]);
+    if (list !== spec[field]) (result ??= { ...spec })[field] = list;
+  }
+  return result ?? spec;
 }
 
 /** Passes every name that `spec` refers to through `visit`. Returns `spec` itself when none changed. */

@@ -1,7 +1,7 @@
 import type { Change } from '../model/change.js';
 import { equal } from '../model/json.js';
 import { sortedSet } from '../model/names.js';
-import { draftOf, objectsOf, type State, type Upgrades } from '../model/state.js';
+import { draftOf, objectsOf, withObjects, type Resource, type State, type Upgrades } from '../model/state.js';
 import { kindNamed, type System } from '../model/system.js';
 import { diffFields } from './diff.js';
 
@@ -16,7 +16,7 @@ export function upgraded(system: System & Upgrades, saved: State): State {
   const directory = { ...state.directory };
   for (const [namespace, names] of Object.entries(factory.directory))
     directory[namespace] = sortedSet([...(directory[namespace] ?? []), ...names]);
-  const draft = draftOf({ ...state, directory, facts: { ...factory.facts, ...state.facts } });
+  const added: [string, Resource][] = [];
   for (const { name: kind } of system.kinds) {
     const present = objectsOf(state, kind);
     const missing = [...objectsOf(factory, kind).values()].filter(
@@ -29,9 +29,9 @@ export function upgraded(system: System & Upgrades, saved: State): State {
       ),
     );
     for (const resource of missing)
-      if (!taken.has(system.key(resource.name, kind))) draft.put(kind, resource);
+      if (!taken.has(system.key(resource.name, kind))) added.push([kind, resource]);
   }
-  return draft;
+  return withObjects({ ...state, directory, facts: { ...factory.facts, ...state.facts } }, added);
 }
 
 /** A change that an earlier release saved or logged, as this one would have planned it. */

@@ -28,6 +28,9 @@ export interface Format {
   readonly remedy: string;
 }
 
+/** So many characters of a large file are worked on at once. */
+const piece = 65_536;
+
 /**
  * Whether the text itself has the checksum, as it does while the file is as it was written: compact JSON, but for
  * line breaks. That spares writing a large file's content out again.
@@ -39,7 +42,7 @@ function isAsWritten(text: string, covered: string, checksum: unknown): boolean 
   const end = text.length - 2;
   for (let start = head.length; start < end;) {
     // In pieces that end with a line, so that no character is split.
-    const stop = Math.min(text.indexOf('\n', Math.min(start + 65_536, end)), end);
+    const stop = Math.min(text.indexOf('\n', Math.min(start + piece, end)), end);
     hash.update(text.slice(start, stop).replaceAll('\n', ''));
     start = stop;
   }
@@ -68,4 +71,32 @@ export function openVersioned<T>(text: string, label: string, { schema, covered,
   if (!isAsWritten(text, covered, checksum) && checksum !== checksumOf(content))
     throw damaged('its content does not match its checksum');
   return file as T;
+}
+
+/**
+ * Opens a file whose content ends with a list of `objects`, one to a line. While it is as it was written, they are read a
+ * few at a time whenever they are gone through, so that they are never all in memory.
+ */
+export function openListing<T extends { content: { objects: Iterable<unknown> } }>(
+  text: string,
+  label: string,
+  { schema, remedy }: Format,
+): T {
+  const [head, checksum] = /^\{"formatVersion":1,"checksum":"(\w+)",[^\n]*"objects":\[\n/.exec(text) ?? [];
+  const tail = ']}}\n';
+  if (head === undefined || !text.endsWith(tail) || !isAsWritten(text, 'content', checksum))
+    return openVersioned<T>(text, label, { schema, covered: 'content', remedy });
+  const withOnly = (rows: string): T => openVersioned<T>(head + rows + tail, label, { schema, remedy });
+  const end = text.length - tail.length;
+  const file = withOnly('');
+  file.content.objects = {
+    *[Symbol.iterator]() {
+      for (let start = head.length; start < end;) {
+        const next = text.indexOf(',\n', start + piece);
+        yield* withOnly(text.slice(start, next === -1 ? end : next)).content.objects;
+        start = next === -1 ? end : next + 1;
+      }
+    },
+  };
+  return file;
 }

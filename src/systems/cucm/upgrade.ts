@@ -1,7 +1,7 @@
 import type { Change } from '../../model/change.js';
 import { equal } from '../../model/json.js';
 import { sortedSet } from '../../model/names.js';
-import { draftOf, type State } from '../../model/state.js';
+import { draftOf, withObjects, type Resource, type State } from '../../model/state.js';
 import { factory } from './catalogue/factory.js';
 import { catalogueOf } from './catalogue/resources.js';
 import {
@@ -25,9 +25,10 @@ function asInstalled(stored: Group['spec'], { roles, applicationUsers }: Group['
 /** Brings a stored backend's standard objects up to the factory's. A snapshot stays as its server was. */
 function upgrade(state: State): State {
   if (state.account !== undefined) return state;
-  const [draft, installed] = [draftOf(state), factory()];
+  const installed = factory();
+  const renewed: [string, Resource][] = [];
   for (const role of rolesOf(installed).values())
-    if (rolesOf(state).get(role.name)?.builtIn) draft.put('Role', role);
+    if (rolesOf(state).get(role.name)?.builtIn) renewed.push(['Role', role]);
   for (const { name, spec } of groupsOf(installed).values()) {
     const stored = groupsOf(state).get(name);
     // A group that was declared before ringfence knew it as standard stays custom if it has roles of its own.
@@ -36,9 +37,9 @@ function upgrade(state: State): State {
       !(stored.builtIn || stored.spec.roles.length === 0 || equal(stored.spec.roles, spec.roles))
     )
       continue;
-    draft.put('UserGroup', { name, builtIn: true, spec: asInstalled(stored.spec, spec) });
+    renewed.push(['UserGroup', { name, builtIn: true, spec: asInstalled(stored.spec, spec) }]);
   }
-  return draft;
+  return withObjects(state, renewed);
 }
 
 type Sides = Pick<Change, 'before' | 'after'>;

@@ -13,7 +13,10 @@ function prepare(manifest: Manifest<UserGroupSpec>, context: Preparation<UserGro
   const { spec } = manifest;
   const { existing, state, spell, error } = context;
   checkGroupName(manifest, context);
-  if (!existing?.builtIn) return spec.roles ? { ...spec, roles: withoutGroups(spec.roles, context) } : spec;
+  if (!existing?.builtIn) {
+    const roles = spec.roles && withoutGroups(spec.roles, context);
+    return roles?.length === spec.roles?.length ? spec : { ...spec, roles };
+  }
   const { roles = [] } = existing.spec;
   if (spec.roles && !equal(sortedSet(spec.roles.map((name) => spell('Role', name) ?? name)), roles)) {
     const unsure =
