@@ -16,8 +16,8 @@ export function censusOf(evaluation: Evaluation): Census {
     for (const subject of subjects) {
       for (const { holdings } of evaluation.sourcesOf(subject)) {
         const known = holders.get(holdings);
-        if (known) known.push(subject);
-        else holders.set(holdings, [subject]);
+        if (!known) holders.set(holdings, [subject]);
+        else if (known[known.length - 1] !== subject) known.push(subject);
       }
     }
   }

@@ -69,7 +69,10 @@ function questionOf(site: Site, reading: Reading, reachable: boolean): Question 
   );
   function bestGrade(subject: string): number {
     let best: number = grades.none;
-    for (const { holdings } of evaluation.sourcesOf(subject)) best = Math.max(best, gradeOf(holdings));
+    for (const { holdings } of evaluation.sourcesOf(subject)) {
+      best = Math.max(best, gradeOf(holdings));
+      if (best === grades.sure) break;
+    }
     return best;
   }
   const verdictOf = (subject: string, grade = bestGrade(subject)): Answer['verdict'] =>

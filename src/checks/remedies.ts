@@ -39,18 +39,23 @@ export function inAnyOrder(
   kinds: readonly Kind[],
   { state, waived }: Site,
 ): Finding[] {
-  const byObject = new Map<string, Remedy[]>();
+  // Every group that has a faulty role brings the same remedy for it, so each is kept once.
+  const byObject = new Map<string, Map<string, Spec>>();
   for (const finding of findings)
     for (const remedy of waived?.(finding) ? [] : (finding.remedies ?? []))
-      entryOf(byObject, objectOf(remedy), () => []).push(remedy);
+      entryOf(byObject, objectOf(remedy), () => new Map<string, Spec>()).set(
+        JSON.stringify(remedy.spec),
+        remedy.spec,
+      );
   function reconciled(remedy: Remedy): Remedy {
     const kind = kinds.find(({ name }) => name === remedy.kind);
     const present = objectsOf(state, remedy.kind).get(remedy.name)?.spec;
     if (!kind || !present) return remedy;
-    const others = (byObject.get(objectOf(remedy)) ?? []).filter((other) => other !== remedy);
+    const stated = JSON.stringify(remedy.spec);
+    const others = [...(byObject.get(objectOf(remedy)) ?? [])].filter(([text]) => text !== stated);
     return {
       ...remedy,
-      spec: others.reduce((spec, other) => beside(kind, present, spec, other.spec), remedy.spec),
+      spec: others.reduce((spec, [, other]) => beside(kind, present, spec, other), remedy.spec),
     };
   }
   return findings.map((finding) =>

@@ -31,6 +31,12 @@ export function rememberedFor<Key extends object, Value>(compute: (key: Key) => 
   };
 }
 
+/** For a function that is called with one argument several times in a row, and then never again. */
+export function lastRemembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  let last: { readonly key: Key; readonly value: Value } | undefined;
+  return (key) => (last && last.key === key ? last : (last = { key, value: compute(key) })).value;
+}
+
 /** A value that is worked out when it is first wanted. */
 export function lazy<Value>(compute: () => Value): () => Value {
   let made: { readonly value: Value } | undefined;

@@ -3,7 +3,7 @@ import { subtraction } from '../access/remainder.js';
 import type { TargetConfig } from '../generated/config.js';
 import { isListChange, type Change } from '../model/change.js';
 import type { Evaluation, Source } from '../model/evaluation.js';
-import { entryOf, remembered } from '../model/memo.js';
+import { entryOf, lastRemembered, remembered } from '../model/memo.js';
 import { objectsOf, type State } from '../model/state.js';
 import { kindNamed } from '../model/system.js';
 import type { Passage } from './midway.js';
@@ -76,9 +76,7 @@ export function judgeOf(passage: Passage, config: TargetConfig, changes: readonl
   const [account] = current.account === undefined ? [] : before.subjectsNamed(current.account);
   const own = before.lifelines?.()?.account?.subject ?? account;
   // Only the state in hand is kept, since both questions are asked of it in turn.
-  let last: { state: State; evaluation: Evaluation } | undefined;
-  const evaluated = (state: State): Evaluation =>
-    (last?.state === state ? last : (last = { state, evaluation: evaluate(state) })).evaluation;
+  const evaluated = lastRemembered(evaluate);
 
   return {
     excessIn(state) {

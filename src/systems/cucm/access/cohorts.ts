@@ -3,6 +3,7 @@ import type { People, Person } from './people.js';
 
 /** People of one type who are in exactly the same groups. They are numbers, since a site can have one for each person. */
 export interface Cohorts {
+  readonly count: number;
   of(person: Person): number;
   /** In the state's order. */
   groupsIn(cohort: number): Group[];
@@ -29,6 +30,7 @@ export function cohortsOf({ roster, members }: People): Cohorts {
     }
   }
   return {
+    count: added.length,
     of: (person) => numbers[person] ?? 0,
     groupsIn(cohort) {
       const groups: Group[] = [];

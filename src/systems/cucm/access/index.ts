@@ -1,12 +1,12 @@
 import type { Evaluation, Lifelines, Reading, Source } from '../../../model/evaluation.js';
-import { entryOf, lazy, remembered } from '../../../model/memo.js';
+import { lastRemembered, lazy, remembered } from '../../../model/memo.js';
 import type { State } from '../../../model/state.js';
 import { factsOf, highestRank, ownAccount } from '../cluster.js';
 import { cohortsOf } from './cohorts.js';
 import { lifelinesOf } from './lifelines.js';
 import { peopleOf, type Person } from './people.js';
 import { readingsOf, wordReading } from './questions.js';
-import { lowerRanked, lowestRank } from './ranks.js';
+import { lowerRanked } from './ranks.js';
 import { remarksOn } from './remarks.js';
 import { superUserWord } from './roles.js';
 import { sourcesIn, type Member } from './sources.js';
@@ -43,15 +43,13 @@ export function evaluate(state: State, other = state): Evaluation {
     };
   }
 
-  const byCohortAndRank = new Map<number, readonly Source[]>();
-  const byPerson = lazy(() => new Array<readonly Source[] | undefined>(people().roster.names.length));
-  const keyOf = (person: Person): number =>
-    cohorts().of(person) * (lowestRank + 1) + (ranks().get(person) ?? highestRank);
+  const byRankAndCohort = remembered<number, (readonly Source[] | undefined)[]>(
+    () => new Array<undefined>(cohorts().count),
+  );
   function sourcesOf(person: Person | undefined): readonly Source[] {
     if (person === undefined) return nothing;
-    return (byPerson()[person] ??= entryOf(byCohortAndRank, keyOf(person), () =>
-      sources().of(memberOf(person)),
-    ));
+    const byCohort = byRankAndCohort(ranks().get(person) ?? highestRank);
+    return (byCohort[cohorts().of(person)] ??= sources().of(memberOf(person)));
   }
 
   const accounts = remembered((applicationUsers: boolean): { name: string; sources: readonly Source[] }[] => {
@@ -79,7 +77,7 @@ export function evaluate(state: State, other = state): Evaluation {
   return {
     people: everyone,
     subjectsNamed: (name) => subjects().named(name),
-    sourcesOf: (subject) => sourcesOf(personNamed(subject)),
+    sourcesOf: lastRemembered((subject: string) => sourcesOf(personNamed(subject))),
     inactive: (subject) =>
       gone().has(subject)
         ? `${subject} is inactive: gone from the LDAP directory, and unable to sign in`

@@ -11,14 +11,12 @@ interface Roster {
   readonly applicationUsers: ReadonlySet<Person>;
   find(name: string, applicationUser: boolean): Person | undefined;
   enrol(names: readonly string[], applicationUser: boolean): Int32Array;
-  inNameOrder(): readonly Person[];
 }
 
 /** Everyone who is in a group. */
 export interface People {
   readonly roster: Roster;
   readonly members: ReadonlyMap<Group, Int32Array>;
-  /** In name order. */
   all(): Person[];
   find(name: string, applicationUser: boolean): Person | undefined;
 }
@@ -28,7 +26,6 @@ function createRoster(fold: (name: string) => string): Roster {
   const applicationUsers = new Set<Person>();
   const [endUserNumbers, applicationUserNumbers] = [new Map<string, Person>(), new Map<string, Person>()];
   const enrolled = new WeakMap<readonly string[], Int32Array>();
-  let sorted: Person[] = [];
 
   function add(name: string, numbers: Map<string, Person>): Person {
     const key = fold(name);
@@ -54,13 +51,6 @@ function createRoster(fold: (name: string) => string): Roster {
       if (!applicationUser) enrolled.set(list, people);
       return people;
     },
-    inNameOrder() {
-      if (sorted.length < names.length)
-        sorted = names
-          .map((_, person) => person)
-          .sort((a, b) => ((names[a] ?? '') < (names[b] ?? '') ? -1 : 1));
-      return sorted;
-    },
   };
 }
 
@@ -75,12 +65,12 @@ function index(state: State, roster: Roster): People {
     );
   }
   const present = new Uint8Array(roster.names.length);
-  for (const people of members.values()) people.forEach((person) => (present[person] = 1));
+  for (const people of members.values()) for (const person of people) present[person] = 1;
 
   return {
     roster,
     members,
-    all: () => roster.inNameOrder().filter((person) => present[person]),
+    all: () => [...present.keys()].filter((person) => present[person]),
     find(name, applicationUser) {
       const person = roster.find(name, applicationUser);
       return person !== undefined && present[person] ? person : undefined;
