@@ -17,13 +17,15 @@ function bundle(inlined, options) {
   });
 }
 
+const command = 'dist/ringfence.cjs';
+
 // What every run needs goes into the file, because finding and loading modules is most of start-up.
 const inlined = ['yaml', 'ajv', 'commander', 'diff', 'picocolors', 'fastest-levenshtein', 'csv-parse'];
 // These are ES modules only, and CommonJS would get their default export wrong.
 inlined.push('p-limit', 'yocto-queue');
 await bundle(inlined, {
   entryPoints: ['src/cli/main.ts'],
-  outfile: 'dist/ringfence.cjs',
+  outfile: command,
   format: 'cjs',
   define: { 'import.meta.filename': '__filename' },
   banner: { js: "#!/usr/bin/env node\n'use strict';" },
@@ -32,6 +34,10 @@ await bundle(inlined, {
   // `require` loads a package sooner than `import()` does.
   supported: { 'dynamic-import': false },
 });
+
+// Node.js keeps the source in memory, and at half the size if it is all ASCII. esbuild leaves regular expressions as they are.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync(command, readFileSync(command, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 
 // The precompiled validators `require` parts of Ajv, which an ES module cannot leave external.
 await bundle(['ajv'], { entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' });

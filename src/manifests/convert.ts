@@ -39,8 +39,11 @@ function scalar(text: string, schema: Schema): Json | undefined {
     return schema.enum === undefined || schema.enum.includes(number) ? number || 0 : undefined;
   }
   if (schema.type === 'array' || schema.type === 'object') return undefined;
-  if (schema.enum === undefined || schema.enum.includes(text)) return text;
-  return schema.enum.find((word) => typeof word === 'string' && loose(word) === loose(text));
+  if (schema.enum === undefined) return text;
+  return (
+    schema.enum[schema.enum.indexOf(text)] ??
+    schema.enum.find((word) => typeof word === 'string' && loose(word) === loose(text))
+  );
 }
 
 function fits(raw: Raw, schema: Schema): boolean {

@@ -1,3 +1,4 @@
+import { entryOf } from '../../../model/memo.js';
 import { caseless, listed } from '../../../model/names.js';
 import type { State } from '../../../model/state.js';
 import type { Projection } from '../../../model/system.js';
@@ -18,27 +19,29 @@ const purposeOf = new Map<ApplicationId | undefined, Purpose>([
   ['serviceability', 'other'],
 ]);
 
-function purposesByRole(state: State): Map<string, (Purpose | undefined)[]> {
+function rolesByPurpose(state: State): Map<Purpose | undefined, Set<string>> {
   const catalogue = catalogueOf(state);
-  return new Map(
-    Array.from(rolesOf(state).values(), (role) => {
-      const standard = describedAs(role);
-      if (standard?.name === loginRole) return [role.name, ['login']];
-      const ids = standard
-        ? [standard.applications[0]]
-        : privilegesOf(role.spec, catalogue).map(({ application }) => application.id);
-      return [role.name, ids.map((id) => purposeOf.get(id))];
-    }),
-  );
+  const roles = new Map<Purpose | undefined, Set<string>>();
+  const add = (purpose: Purpose | undefined, name: string): unknown =>
+    entryOf(roles, purpose, () => new Set<string>()).add(name);
+  for (const role of rolesOf(state).values()) {
+    const standard = describedAs(role);
+    if (standard)
+      add(standard.name === loginRole ? 'login' : purposeOf.get(standard.applications[0]), role.name);
+    else
+      for (const { application } of privilegesOf(role.spec, catalogue))
+        add(purposeOf.get(application.id), role.name);
+  }
+  return roles;
 }
 
 /** Warns of roles that give a declared group's members nothing. */
 export function warnOfIdleRoles({ next, declared, warn }: Projection): void {
-  const purposes = purposesByRole(next);
+  const roles = rolesByPurpose(next);
   const groups = [...groupsOf(next).values()];
   const standardUsers = standardUsersOf(next);
   const roleFor = ({ spec }: Group, purpose: Purpose): string | undefined =>
-    spec.roles.find((role) => purposes.get(role)?.includes(purpose));
+    spec.roles.find((role) => roles.get(purpose)?.has(role));
 
   const holders = new Map<string, Set<string>>();
   const holds = (name: string, list: 'members' | 'applicationUsers', purpose: Purpose): boolean => {
