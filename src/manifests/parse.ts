@@ -44,14 +44,14 @@ function composed(text: string, start: number, end: number): Generator<Document.
 
 /** Where the document that starts at `start` ends: before the next line of three dashes. */
 function endOfDocument(text: string, start: number): number {
-  for (let at = text.indexOf('\n---', start); at !== -1; at = text.indexOf('\n---', at + 1))
-    if (' \t\n'.includes(text.charAt(at + 4))) return at + 1;
+  for (let at = text.indexOf('---', start + 1); at !== -1; at = text.indexOf('---', at + 1))
+    if (text[at - 1] === '\n' && ' \t\n'.includes(text.charAt(at + 3))) return at;
   return text.length;
 }
 
 /** With a directive or an end mark, a line of dashes is not all that sets documents apart. */
 const hasOtherMarks = (text: string): boolean =>
-  ['%', '...'].some((mark) => text.startsWith(mark) || text.includes(`\n${mark}`));
+  ['%', '...'].some((mark) => text.includes(mark) && (text.startsWith(mark) || text.includes(`\n${mark}`)));
 
 /**
  * Reads a file's documents one at a time, leaving out the empty ones. `yaml` reads those that the quick reader
