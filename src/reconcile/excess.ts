@@ -3,6 +3,7 @@ import { subtraction } from '../access/remainder.js';
 import type { TargetConfig } from '../generated/config.js';
 import { isListChange, type Change } from '../model/change.js';
 import type { Evaluation, Source } from '../model/evaluation.js';
+import { labelOf } from '../model/extent.js';
 import { entryOf, lastRemembered, remembered } from '../model/memo.js';
 import { objectsOf, type State } from '../model/state.js';
 import { kindNamed } from '../model/system.js';
@@ -92,9 +93,7 @@ export function judgeOf(passage: Passage, config: TargetConfig, changes: readonl
           const pieces = lacking(source, atEnds(subject)).filter(({ holding }) => !holding.tacit);
           for (const { holding, extent } of pieces) {
             if (pieces.length > 1 && pieces.some((other) => other.holding === holding.includedIn)) continue;
-            const { object, preposition = 'on' } = extent.words();
-            const words =
-              object === undefined ? holding.permission : `${holding.permission} ${preposition} ${object}`;
+            const words = labelOf(holding.permission, extent.words());
             found.push({ subjects: [subject], holding: words, sensitive: holding.sensitive === true });
           }
         }

@@ -13,7 +13,7 @@ function overreach(model, { plan, states }) {
   const last = later.pop() ?? first;
   const warnings = plan.warnings.filter((warning) => /Split the plan/i.test(warning));
   const isAnnounced = (line) =>
-    warnings.some((warning) => new RegExp(`\\b${subjectOf(line)}\\b`).test(warning));
+    warnings.some((warning) => new RegExp(` ${subjectOf(line)}[ ,)]`).test(warning));
   return later.flatMap((held, index) => {
     const extra = new Set(held.flatMap((lines, world) => minus(lines, first[world], last[world])));
     return complaint(
