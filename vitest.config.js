@@ -1,5 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
+if (!process.env.CI) console.log('The slowest tests are sampled or skipped. Set CI=1 to run them all.');
+
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],

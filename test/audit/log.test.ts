@@ -9,7 +9,7 @@ import { declare, liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
 import { prepared } from '../store/prepared.js';
 import { doc, group } from '../store/repositories.js';
-import { sample } from '../store/sample.js';
+import { sample } from '../support/sample.js';
 import { documents, project, site } from '../support/project.js';
 import * as unity from '../unity/scenarios.js';
 import { lastRun, refused, runsOf } from './reading.js';

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { allGuards } from '../support/project.js';
 import { declare, effort, liveLab, systems } from './systems.js';
+import { sample } from '../support/sample.js';
 
 const apply = ['apply', '--auto-approve', ...allGuards];
 const snapshotIn = (lab) => JSON.parse(lab.read('.ringfence/snapshots/lab.json')).content.objects;
@@ -21,7 +22,7 @@ function spread(count, offset) {
   return Array.from({ length }, (_, index) => 1 + Math.floor(((index + offset) * count) / length));
 }
 
-test.for(systems)(
+test.for(sample(systems, 0, 2))(
   '%s: a fault at a write or a read of an apply loses and doubles nothing',
   async ([system, table]) => {
     const { simulator, lab } = await liveLab(system, table);

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { declare, liveLab, systems } from '../backends/systems.js';
 import { start } from '../store/process.js';
-import { sample } from '../store/sample.js';
+import { sample } from '../support/sample.js';
 import { exampleProject, tempFolder } from '../support/project.js';
 
 const dist = join(import.meta.dirname, '../../dist');

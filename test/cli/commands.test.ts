@@ -8,6 +8,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { group, helpDesk } from '../cucm/documents.js';
 import { applied, numbered } from '../engine/sites.js';
 import { exampleProject, project, ringfence, site } from '../support/project.js';
+import { slowTest } from '../support/sample.js';
 
 const root = join(import.meta.dirname, '../..');
 
@@ -137,7 +138,7 @@ test('the bundle runs as a process', async () => {
   expect((await start('dist/ringfence.cjs', '--version')).stdout).toBe(`${manifest.version}\n`);
 });
 
-test('the source, through ts-node, runs as a process', async () => {
+slowTest('the source, through ts-node, runs as a process', async () => {
   const lab = exampleProject();
   const { stdout } = await start(...manifest.scripts.dev.split(' ').slice(1), 'plan', '--config', lab.dir);
   expect(stdout).toBe((await lab.ok('plan')).stdout);

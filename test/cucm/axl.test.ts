@@ -2,7 +2,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { LostReply } from '../../src/model/backend.js';
 import { live } from '../../src/systems/cucm/live/index.js';
 import { startCucm } from '../simulators/cucm/index.js';
-import { sample } from '../store/sample.js';
+import { sample } from '../support/sample.js';
 import { ADMINISTRATION, LOGIN, PHONES, USERS } from './documents.js';
 import { tempFolder } from '../support/project.js';
 import { writeFileSync } from 'node:fs';

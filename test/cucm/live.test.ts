@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { validateAxlRequests } from '../simulators/cucm/xsd.js';
 import { liveSite } from '../support/project.js';
-import { sample } from '../store/sample.js';
+import { sample } from '../support/sample.js';
 import { apply, cluster as freshCluster, fails } from './cluster.js';
 import {
   group,
@@ -226,7 +226,10 @@ describe('the lockout guard', () => {
   test('stops a plan in which the account may lose AXL under Minimum', async () => {
     const { server, lab } = await cluster([otherAxlRole, own({ roles: [AXL, 'Other'] })]);
     server.setOverlap('minimum');
-    await fails(apply(lab), /under Minimum[^]*lockout guard.*may lose "Standard AXL API Access"/);
+    await fails(
+      apply(lab),
+      /Minimum could take it away[^]*lockout guard.*may lose "Standard AXL API Access"/,
+    );
   });
 
   test('stops an end user account from lowering its own rank', async () => {

@@ -8,10 +8,11 @@ import { startCucm } from '../simulators/cucm/index.js';
 import { startUnity } from '../simulators/unity/index.js';
 import { exampleProject, project, ringfence } from '../support/project.js';
 import { blocksOf, pageAt, pages, root } from './pages.js';
+import { slowTest } from '../support/sample.js';
 
 /** Commands that another check runs: .ci/run, scripts/check-install.sh, or a test below. */
 const runElsewhere =
-  /^npm (test|ci|pack|install --global \S+|run (demo|bench.*|simulate -- cucm( --lived-in)?))$/;
+  /^npm (test|ci --ignore-scripts|pack|install --global \S+|run (demo|bench.*|simulate -- cucm( --lived-in)?))$/;
 
 const wordsOf = (line) => Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([word, quoted]) => quoted ?? word);
 
@@ -126,7 +127,7 @@ test('the library example', () => {
   expect(printed).toMatch(/spy_calls.*created: 3/s);
 });
 
-test('npm run simulate prints a backend that works', async () => {
+slowTest('npm run simulate prints a backend that works', async () => {
   const child = spawn('npm', ['run', '-s', 'simulate', '--', 'cucm'], { cwd: root, detached: true });
   onTestFinished(() => void process.kill(-child.pid, 'SIGINT'));
   let said = '';

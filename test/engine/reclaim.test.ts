@@ -184,7 +184,7 @@ describe('the record of what was given', () => {
     const paths = [];
     const view = { ...store, read: (path) => (paths.push(path), store.read(path)) };
     const given = (name) => readGiven(view, { name, system: cucm, config: target }, cucm.factory());
-    expect([(await given('a')).length, (await given('c')).length]).toEqual([2, 0]);
+    expect([[...(await given('a'))].length, [...(await given('c'))].length]).toEqual([2, 0]);
     expect(paths.filter((path) => path.endsWith('.jsonl'))).toEqual([]);
   });
 });

@@ -10,6 +10,7 @@ import {
   longScenario,
   scenario,
 } from './hosting/index.js';
+import { slowTest } from '../support/sample.js';
 
 const desk = (...members) => ({ 'cucm/desk.yaml': [group('Desk', { roles: [LOGIN], members })] });
 const commandsIn = (log) => log.split(/\r\n?|\n/).filter((line) => /^\s*::|##\[/.test(line));
@@ -224,12 +225,9 @@ describe('when the forge refuses', () => {
     },
   );
 
-  test.runIf(process.env.CI)(
-    "a fork's pipeline on GitLab, which has no token, only shows its plan",
-    async () => {
-      const { site, pull } = await opened(gitlab);
-      const result = await site.plan(pull, { env: { GITLAB_TOKEN: '', CI_PROJECT_ID: '8' } });
-      expect(result).toMatchObject({ code: 0, summary: expect.stringContaining('`bo`') });
-    },
-  );
+  slowTest("a fork's pipeline on GitLab, which has no token, only shows its plan", async () => {
+    const { site, pull } = await opened(gitlab);
+    const result = await site.plan(pull, { env: { GITLAB_TOKEN: '', CI_PROJECT_ID: '8' } });
+    expect(result).toMatchObject({ code: 0, summary: expect.stringContaining('`bo`') });
+  });
 });

@@ -8,6 +8,7 @@ import { site as storedSite } from '../support/project.js';
 import { cos, table, user } from '../unity/documents.js';
 import { desk, phones, start, team } from './documents.js';
 import { cucmServer, github, hostedSite } from './hosting/index.js';
+import { slowTest } from '../support/sample.js';
 
 // The folder has the workflows that the first release wrote.
 const folder = join(import.meta.dirname, 'first-release');
@@ -39,29 +40,26 @@ test("the first release's review counts, in its workflows", async () => {
   await site.expectApplied();
 });
 
-test.runIf(process.env.CI)('but not for a change that it did not show', async () => {
+slowTest('but not for a change that it did not show', async () => {
   const { site, pull } = await reviewedByFirstRelease();
   site.push(phones('update'));
   site.merge(pull);
   await site.expectStopped();
 });
 
-test.runIf(process.env.CI)(
-  'its apply job, which may not ask about runs, takes over its own lock when run again',
-  async () => {
-    const cucm = await cucmServer();
-    const site = await hostedSite(github, { ...start, ...workflows }, { cucm });
-    await site.drift();
-    site.merge(await site.reviewed(team('Sales', 'cy')));
-    const on = site.onMain();
-    const onStart = (kill) =>
-      cucm.inject({ type: 'hook', when: ({ isWrite }) => isWrite, after: () => kill('SIGKILL') });
-    await site.apply({ on, onStart });
-    expect((await site.apply()).stderr).toContain('has been locked by');
-    await site.expectApplied({ on });
-    expect((await site.drift()).stdout).toContain('Issue closed');
-  },
-);
+slowTest('its apply job, which may not ask about runs, takes over its own lock when run again', async () => {
+  const cucm = await cucmServer();
+  const site = await hostedSite(github, { ...start, ...workflows }, { cucm });
+  await site.drift();
+  site.merge(await site.reviewed(team('Sales', 'cy')));
+  const on = site.onMain();
+  const onStart = (kill) =>
+    cucm.inject({ type: 'hook', when: ({ isWrite }) => isWrite, after: () => kill('SIGKILL') });
+  await site.apply({ on, onStart });
+  expect((await site.apply()).stderr).toContain('has been locked by');
+  await site.expectApplied({ on });
+  expect((await site.drift()).stdout).toContain('Issue closed');
+});
 
 /** Whether a review of these statements, by the first release, vouches for the site's plan. */
 async function vouches(lab, reviewedAt, statements) {

@@ -33,7 +33,7 @@ describe('in any order, the server ends as the tip says', () => {
     expect(cucm.requests.filter(isWrite)).toEqual([]);
   });
 
-  coreScenario('a revert that was planned while its grant was waiting takes it back', async (host) => {
+  scenario('a revert that was planned while its grant was waiting takes it back', async (host) => {
     const { site, members } = await liveSite(host);
     site.merge(await site.reviewed(desk('ana', 'bo')));
     const revert = await site.reviewed(desk('ana'));

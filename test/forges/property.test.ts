@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { LOGIN, group } from '../cucm/documents.js';
-import { appliedSite, coreScenario, cucmServer } from './hosting/index.js';
+import { appliedSite, scenario, cucmServer } from './hosting/index.js';
 
 // Each person has a group of their own, so that requests can be reviewed side by side.
 const people = ['ana', 'bo', 'cy'];
@@ -91,19 +91,17 @@ async function play(host, steps, lastAge) {
   await site.desk().ok('log', '--verify');
 }
 
-coreScenario(
+scenario(
   'whatever happens to the jobs, the server ends as the tip says, and only reviewed changes reach it',
   (host) =>
     fc.assert(
-      fc.asyncProperty(
-        fc.array(step, { minLength: 2, maxLength: process.env.CI ? 5 : 2 }),
-        fc.nat(3),
-        (steps, age) => play(host, steps, age),
+      fc.asyncProperty(fc.array(step, { minLength: 2, maxLength: 5 }), fc.nat(3), (steps, age) =>
+        play(host, steps, age),
       ),
       {
         seed: Number(process.env.SEED ?? 12) + host.name.charCodeAt(3),
-        numRuns: Number(process.env.RUNS ?? (process.env.CI ? 3 : 1)),
-        examples: process.env.CI ? [[revertOfKilledGrant, 1]] : [],
+        numRuns: Number(process.env.RUNS ?? 3),
+        examples: [[revertOfKilledGrant, 1]],
         // Each try of a smaller case takes seconds.
         endOnFailure: true,
       },

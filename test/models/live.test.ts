@@ -4,6 +4,7 @@ import { answerFaults, carriedOut, complaint, planFaults, reviewFaults, shareOf 
 import { added, holdings, minus, subjectOf } from './holdings.js';
 import { runs, sampled, sharing } from './running.js';
 import { systems } from './systems.js';
+import { sample } from '../support/sample.js';
 
 /** What some state along the way gives, and neither end does, unless the plan warned of it for that subject. */
 function overreach(model, { plan, states }) {
@@ -75,7 +76,7 @@ async function journey(system, first, second) {
   }
 }
 
-describe.each(systems)('the model of $name, live', (system) => {
+describe.each(sample(systems, 1, 2))('the model of $name, live', (system) => {
   const holds = sharing(system, { isLive: true, hard: sampled(1), more: runs(0, 3) }, journey);
 
   test('the access diff and the effect are its difference', holds('plan'));

@@ -35,10 +35,10 @@ async function journey(system, first, second) {
 }
 
 describe.each(systems)('the model of $name, stored', (system) => {
-  const holds = sharing(system, { hard: sampled(2), more: runs(0, 5) }, journey);
+  const holds = sharing(system, { hard: sampled(1), more: runs(0, 5) }, journey);
 
   test('the access diff and the effect are its difference', () =>
-    forHistories(system, { more: runs(2, 40) }, async (first, second) =>
+    forHistories(system, { hard: sampled(3), more: runs(2, 40) }, async (first, second) =>
       planFaults(system, await (await edited(system, first, second)).plan(), first.state, second.state),
     ));
   test('can, who, the review and policies agree with it', holds('answers'));

@@ -7,6 +7,7 @@ import { site } from '../support/project.js';
 import { group } from '../ucware/documents.js';
 import { noBrowser, openPage } from './browser.js';
 import { cluster, company, inDays, waiver } from './sites.js';
+import { slowTest } from '../support/sample.js';
 
 async function review(lab, options = {}) {
   await lab.ok('report', '--out', 'review.html', '--planned');
@@ -81,40 +82,43 @@ describe.skipIf(noBrowser)('the access review', () => {
     await eventually(() => names(page, 'Accounts')).toEqual(['cy']);
   });
 
-  test('lists a target’s sensitive holders, widest access first, its remarks, and its groups by permission', async () => {
-    const page = await review(cluster(), { view: 'target=lab' });
-    const holders = await names(page, 'Sensitive holders');
-    expect(holders.filter((name) => !/SysUser|CUCService/.test(name))).toEqual([
-      'CCMAdministrator',
-      'ana',
-      'bo',
-      'Jürgen',
-    ]);
-    const holder = (name) =>
-      section(page, 'Sensitive holders').locator('tr', { hasText: name }).textContent();
-    expect(await holder(/^ana/)).toMatch(/Through Help Deskupdate on User web pages.*Path to more access/);
-    expect(await holder(/^CCMAdministrator administrator/)).not.toContain('Path to more access');
-    expect(await names(page, 'To tidy up')).toEqual(['Spare', 'Nobody', 'cy']);
-    expect(await section(page, 'To tidy up').locator('td:nth-child(2)').allTextContents()).toEqual([
-      'Unused role',
-      'Empty group',
-      'Cannot log in',
-    ]);
-    expect(await names(page, 'Permissions')).not.toContain('manage-user over every user');
+  slowTest(
+    'lists a target’s sensitive holders, widest access first, its remarks, and its groups by permission',
+    async () => {
+      const page = await review(cluster(), { view: 'target=lab' });
+      const holders = await names(page, 'Sensitive holders');
+      expect(holders.filter((name) => !/SysUser|CUCService/.test(name))).toEqual([
+        'CCMAdministrator',
+        'ana',
+        'bo',
+        'Jürgen',
+      ]);
+      const holder = (name) =>
+        section(page, 'Sensitive holders').locator('tr', { hasText: name }).textContent();
+      expect(await holder(/^ana/)).toMatch(/Through Help Deskupdate on User web pages.*Path to more access/);
+      expect(await holder(/^CCMAdministrator administrator/)).not.toContain('Path to more access');
+      expect(await names(page, 'To tidy up')).toEqual(['Spare', 'Nobody', 'cy']);
+      expect(await section(page, 'To tidy up').locator('td:nth-child(2)').allTextContents()).toEqual([
+        'Unused role',
+        'Empty group',
+        'Cannot log in',
+      ]);
+      expect(await names(page, 'Permissions')).not.toContain('manage-user over every user');
 
-    await field(page, 'Permission').fill('update web');
-    const matrix = () =>
-      page
-        .locator('.matrix tr')
-        .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
-    await eventually(matrix).toEqual([
-      ['UserGroup', 'Members', '◆ update on User web pages', 'update on Phone web pages'],
-      ['Help Desk', '2', '●', '●'],
-      ['Phone staff', '2', '', '?'],
-    ]);
-    await section(page, 'Groups').getByText('without members').click();
-    await eventually(matrix).toContainEqual(expect.arrayContaining(['Nobody', '0', '●']));
-  });
+      await field(page, 'Permission').fill('update web');
+      const matrix = () =>
+        page
+          .locator('.matrix tr')
+          .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+      await eventually(matrix).toEqual([
+        ['UserGroup', 'Members', '◆ update on User web pages', 'update on Phone web pages'],
+        ['Help Desk', '2', '●', '●'],
+        ['Phone staff', '2', '', '?'],
+      ]);
+      await section(page, 'Groups').getByText('without members').click();
+      await eventually(matrix).toContainEqual(expect.arrayContaining(['Nobody', '0', '●']));
+    },
+  );
 
   test('searches by person, permission and group', async () => {
     const page = await review(cluster());
@@ -137,7 +141,7 @@ describe.skipIf(noBrowser)('the access review', () => {
     await eventually(() => page.locator('#screen').textContent()).toContain('None match the search.');
   });
 
-  test('works from the keyboard, and Back undoes a link', async () => {
+  slowTest('works from the keyboard, and Back undoes a link', async () => {
     const page = await review(cluster());
     const stops = [];
     for (let count = 0; count < 7; count++) {
@@ -154,7 +158,7 @@ describe.skipIf(noBrowser)('the access review', () => {
     await eventually(() => names(page, 'By person')).toContain('bo');
   });
 
-  test('fits a phone, and says when the matrix scrolls', async () => {
+  slowTest('fits a phone, and says when the matrix scrolls', async () => {
     const page = await review(cluster(), { viewport: { width: 360, height: 700 } });
     const width = () => page.evaluate(() => document.documentElement.scrollWidth);
     expect(await width()).toBe(360);
@@ -168,7 +172,7 @@ describe.skipIf(noBrowser)('the access review', () => {
     await eventually(() => hint.isVisible()).toBe(false);
   });
 
-  test('prints every target, without controls, within the width of the paper', async () => {
+  slowTest('prints every target, without controls, within the width of the paper', async () => {
     const page = await review(examples(), { viewport: { width: 703, height: 1000 } });
     await page.emulateMedia({ media: 'print' });
     await page.evaluate(() => window.dispatchEvent(new Event('beforeprint')));
@@ -206,7 +210,7 @@ describe.skipIf(noBrowser)('the access review', () => {
     }
   });
 
-  test('stays small when thousands of people hold a permission over each other', async () => {
+  slowTest('stays small when thousands of people hold a permission over each other', async () => {
     const members = numbered(5000);
     const lab = site('ucware', [group('staff', { members, grants: { spy_calls: ['users'] } })]);
     const page = await review(lab, { view: 'target=lab' });

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { type Exchange, send } from './client.js';
 import { type CucmOptions, startCucm } from './cucm/index.js';
 import { validateAxlRequests } from './cucm/xsd.js';
+import { slowTest } from '../support/sample.js';
 
 const envelope = (operation: string, content: string, version = '14.0') =>
   `<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/" xmlns:a="http://www.cisco.com/AXL/API/${version}">` +
@@ -129,7 +130,7 @@ test('the overlap parameter takes only its own encoding', async () => {
   expect(cucm.overlap()).toBe('0');
 });
 
-test('the independent cisco-axl client manages a group', async () => {
+slowTest('the independent cisco-axl client manages a group', async () => {
   const { cucm } = await cluster();
   // The client has no certificate setting of its own.
   globalAgent.options.ca = cucm.ca;

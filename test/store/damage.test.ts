@@ -7,7 +7,7 @@ import * as cucm from '../cucm/scenarios.js';
 import { site } from '../support/project.js';
 import { prepared } from './prepared.js';
 import { group } from './repositories.js';
-import { sample } from './sample.js';
+import { sample } from '../support/sample.js';
 
 const apply = ['apply', '--auto-approve'];
 const lock =

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { logOf, refused } from '../audit/reading.js';
 import { project } from '../support/project.js';
 import { branch, git, hosted } from './repositories.js';
-import { sample } from './sample.js';
+import { sample } from '../support/sample.js';
 
 const stored = ['cucm', 'unity', 'ucware'].flatMap((name) => ['--target', name]);
 
@@ -53,7 +53,7 @@ describe('a version 1 store and saved plan open whole', () => {
         ['without a final line end', (lab) => resaved(lab, (text) => text.trimEnd())],
       ],
       2,
-      5,
+      4,
     ),
   )('%s', async ([, arrange]) => {
     const lab = arrange(fixture());

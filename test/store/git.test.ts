@@ -8,7 +8,7 @@ import { liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
 import { checkout, forge } from './forge.js';
 import { branch, git, group, hosted, hostedProject } from './repositories.js';
-import { sample } from './sample.js';
+import { sample, slowTest } from '../support/sample.js';
 
 const apply = ['apply', '--auto-approve'];
 const filesOn = (remote) => git(remote, 'ls-tree', '-r', '--name-only', branch).split('\n');
@@ -57,7 +57,7 @@ test('the work tree, the index, the branches and the hooks are left alone', asyn
   expect(look()).toEqual(before);
 });
 
-test('a project in a subfolder keeps its store at the top of the branch', async () => {
+slowTest('a project in a subfolder keeps its store at the top of the branch', async () => {
   const { remote, clone } = hostedProject(undefined, {
     'phones/ringfence.yaml': [
       { store: { branch }, targets: { büro: { system: 'cucm', manifests: ['../lab.yaml'] } } },
@@ -96,7 +96,7 @@ describe('of two applies at once, from two clones', () => {
     await racers[0].ok('log', '--verify');
   });
 
-  test('both run when their targets differ, and the log stays one chain', async () => {
+  slowTest('both run when their targets differ, and the log stays one chain', async () => {
     const { clone } = hostedProject();
     await Promise.all(['lab', 'other'].map((target) => clone().ok(...apply, '--target', target)));
     const lab = clone();
@@ -104,7 +104,7 @@ describe('of two applies at once, from two clones', () => {
     expect((await lab.ok('log', '--verify')).stdout).toContain('6 entries');
   });
 
-  test('the second never reaches the server, and is told who has the lock', async () => {
+  slowTest('the second never reaches the server, and is told who has the lock', async () => {
     const { simulator, lab } = await liveLab('cucm', cucm);
     const { clone } = hosted(lab.write('manifests/site.yaml', [group('Desk', ['ana'])]));
     let said;
@@ -127,7 +127,7 @@ describe('of two applies at once, from two clones', () => {
 });
 
 describe('in a shallow CI checkout', () => {
-  test("it applies with the checkout's token, without fetching the store's history", async () => {
+  slowTest("it applies with the checkout's token, without fetching the store's history", async () => {
     const { remote } = hostedProject();
     const { url } = await forge(remote);
     const [first, second] = [checkout(remote, url, 'write'), checkout(remote, url, 'write')];
@@ -138,7 +138,7 @@ describe('in a shallow CI checkout', () => {
     expect((await first.ok('log', '--verify')).stdout).toContain('9 entries');
   });
 
-  test('a read-only token can plan, and an apply says what it lacks', async () => {
+  slowTest('a read-only token can plan, and an apply says what it lacks', async () => {
     const { remote, clone } = hostedProject();
     await clone().ok(...apply, '--target', 'lab');
     const tip = git(remote, 'rev-parse', branch);
@@ -160,7 +160,7 @@ describe('in a shallow CI checkout', () => {
   });
 });
 
-test('a remote that never answers is given up on', async () => {
+slowTest('a remote that never answers is given up on', async () => {
   const server = createServer(() => {});
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => void server.close().closeAllConnections());
@@ -169,7 +169,7 @@ test('a remote that never answers is given up on', async () => {
   expect(await refused(lab, 'plan', '--target', 'lab')).toContain('no answer in 1.5 seconds');
 });
 
-test("commits carry Git's own identity, where there is one", async () => {
+slowTest("commits carry Git's own identity, where there is one", async () => {
   const { remote, clone } = hostedProject();
   const lab = clone();
   async function identities() {

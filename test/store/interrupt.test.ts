@@ -5,7 +5,7 @@ import { declare, liveLab } from '../backends/systems.js';
 import * as cucm from '../cucm/scenarios.js';
 import { start } from './process.js';
 import { group, hosted } from './repositories.js';
-import { sample } from './sample.js';
+import { sample, slowTest } from '../support/sample.js';
 
 /** Applies three groups, and runs `interrupt` while the server holds the first write. */
 async function interrupted(store, interrupt) {
@@ -59,7 +59,7 @@ test('SIGTERM after SIGINT gives up the request, records the run, unlocks and ex
   expect([run.result, ...results]).toEqual(['interrupted', 'in flight', 'not started', 'not started']);
 });
 
-test('Ctrl-C again stops at once, and the log shows what was in flight', async () => {
+slowTest('Ctrl-C again stops at once, and the log shows what was in flight', async () => {
   const { lab, ending, results } = await interrupted('folder', async (child) => {
     child.signal('SIGINT');
     await child.hasSaid('Stopping after the step in hand');

@@ -3,7 +3,7 @@ import { declare, liveLab, storedLab, systems } from '../backends/systems.js';
 import { allGuards } from '../support/project.js';
 import { start } from './process.js';
 import { hosted } from './repositories.js';
-import { sample } from './sample.js';
+import { sample } from '../support/sample.js';
 
 const apply = ['apply', '--auto-approve', ...allGuards];
 const labelOf = ({ kind, name }) => `${kind}/${name}`;

@@ -7,7 +7,7 @@ import { allGuards, documents, ringfence } from '../support/project.js';
 import * as unity from '../unity/scenarios.js';
 import { checkout, forge } from './forge.js';
 import { branch, git, group, hosted, hostedProject } from './repositories.js';
-import { sample } from './sample.js';
+import { sample, slowTest } from '../support/sample.js';
 
 const apply = ['apply', '--auto-approve'];
 const groups = (count) => Array.from({ length: count }, (_, index) => group(`Team ${100 + index}`));
@@ -28,21 +28,24 @@ function cancellable(lab, ...args) {
   return { ended, cancel: () => [stop, giveUp].forEach((controller) => controller.abort()) };
 }
 
-test('an outage is waited out at the first read and at the unlock, and a push whose answer is lost counts once', async () => {
-  const { server, lab } = await served();
-  let [away, pushes] = [2, 0];
-  server.before = () => (away > 0 && away-- ? (away === 2 ? 403 : 502) : undefined);
-  server.after = ({ isPush }) => {
-    if (!isPush) return;
-    if (++pushes === 2) away = 4;
-    if (pushes === 1) return 502;
-  };
-  await lab.ok(...apply, '--target', 'lab');
-  expect([away, pushes]).toEqual([0, 3]);
-  expect(await logOf(lab)).toMatchObject({ runs: [{ result: 'done' }], locks: [] });
-});
+slowTest(
+  'an outage is waited out at the first read and at the unlock, and a push whose answer is lost counts once',
+  async () => {
+    const { server, lab } = await served();
+    let [away, pushes] = [2, 0];
+    server.before = () => (away > 0 && away-- ? (away === 2 ? 403 : 502) : undefined);
+    server.after = ({ isPush }) => {
+      if (!isPush) return;
+      if (++pushes === 2) away = 4;
+      if (pushes === 1) return 502;
+    };
+    await lab.ok(...apply, '--target', 'lab');
+    expect([away, pushes]).toEqual([0, 3]);
+    expect(await logOf(lab)).toMatchObject({ runs: [{ result: 'done' }], locks: [] });
+  },
+);
 
-test("an outage that lasts is reported in Git's words", async () => {
+slowTest("an outage that lasts is reported in Git's words", async () => {
   const { server, lab } = await served();
   server.before = () => 503;
   lab.env.RINGFENCE_GIT_TIMEOUT = '1';
@@ -152,7 +155,7 @@ test.for(sample(['apply', 'rollback'], 0))(
   },
 );
 
-test('a PIN that may not have arrived stays owed across other applies, until it is sent', async () => {
+slowTest('a PIN that may not have arrived stays owed across other applies, until it is sent', async () => {
   const { simulator, lab } = await liveLab('unity', { ...unity, env: { PIN: '97531864' } });
   const zoe = documents('unity')('User', 'zoe', { extension: '7100', pinEnv: 'PIN' });
   const fault = { type: 'drop-before', always: true, when: ({ body }) => body.includes('97531864') };

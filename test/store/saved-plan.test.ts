@@ -4,7 +4,7 @@ import { planFileOf } from '../../src/store/plan-file.js';
 import { refused } from '../audit/reading.js';
 import { declare, storedLab, systems } from '../backends/systems.js';
 import { allGuards, documents, site } from '../support/project.js';
-import { sample } from './sample.js';
+import { sample } from '../support/sample.js';
 
 const doc = documents('ucware');
 const listeners = (members) => doc('Group', 'listeners', { members, grants: { spy_calls: ['users'] } });

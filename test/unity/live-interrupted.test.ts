@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { allGuards } from '../support/project.js';
-import { sample } from '../store/sample.js';
+import { sample } from '../support/sample.js';
 import { projects } from './arbitrary.js';
 import { live, objectsIn, withExample } from './labs.js';
 import { scenarios } from './scenarios.js';

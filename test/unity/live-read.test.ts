@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { sample } from '../store/sample.js';
+import { sample } from '../support/sample.js';
 import * as d from './documents.js';
 import { fails, live, objectsIn, reimport, withExample } from './labs.js';
 
