@@ -106,10 +106,15 @@ function comparison(unlisted: boolean): Comparison {
   const numbers = new Map<Line[], number>();
   const byParts = new Map<string, Outcome>();
   function outcomeOf(had: Position, has: Position): Outcome {
-    const parts = [
-      ...has.sources.map((source) => gains(lacking(source, had.sources))),
-      ...had.sources.map((source) => losses(lacking(source, has.sources))),
-    ].filter((part) => part.length > 0);
+    const parts: Line[][] = [];
+    function collect(ours: Position, theirs: Position, linesOf: typeof gains): void {
+      for (const source of ours.sources) {
+        const left = lacking(source, theirs.sources);
+        if (left.length > 0 && !parts.includes(linesOf(left))) parts.push(linesOf(left));
+      }
+    }
+    collect(has, had, gains);
+    collect(had, has, losses);
     return entryOf(byParts, parts.map((part) => entryOf(numbers, part, () => numbers.size)).join(), () => {
       const found = distinct(parts.flat());
       return entryOf(outcomes, found.map(({ id }) => id).join(), () => {

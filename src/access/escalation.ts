@@ -1,6 +1,6 @@
 import type { Access, Question } from '../model/access.js';
 import type { Holding, Means, Source } from '../model/evaluation.js';
-import { entryOf, lazy, remembered } from '../model/memo.js';
+import { entryOf, lastRemembered, lazy, remembered } from '../model/memo.js';
 import { listed } from '../model/names.js';
 import { doubtIn, stepsOf, type Chain } from './chains.js';
 import { doubtAbout } from './paths.js';
@@ -32,7 +32,7 @@ function knownReach({ evaluation, routes }: Access, subjects: readonly string[])
     const holdings = known(source.holdings);
     return holdings === source.holdings ? source : { ...source, holdings };
   });
-  const sourcesOf = (subject: string): Source[] => evaluation.sourcesOf(subject).map(withoutGuesses);
+  const sourcesOf = lastRemembered((subject: string) => evaluation.sourcesOf(subject).map(withoutGuesses));
   return reaching(accessOf({ ...evaluation, people: () => subjects, others: [], sourcesOf }, routes));
 }
 

@@ -46,6 +46,17 @@ function uncovered(piece: Piece, covers: Holdings): Piece[] {
   return [...pieces, extent === piece.extent ? piece : { ...piece, extent }];
 }
 
+/** The source that is reached by the same steps. It is the likeliest to leave nothing. */
+function twinIn(sources: readonly Source[], steps: Source['through']): Source | undefined {
+  for (const source of sources) {
+    const { through } = source;
+    let at = 0;
+    while (at < steps.length && through[at] === steps[at]) at++;
+    if (at === steps.length && at === through.length) return source;
+  }
+  return undefined;
+}
+
 /**
  * Returns a function that gives what one source has and some others lack. Each step is remembered, and one that
  * takes nothing away returns what it was given, so people with overlapping groups share nearly all of the work.
@@ -84,10 +95,7 @@ export function subtraction({ unlisted = false } = {}): (
 
   return ({ through, holdings }, others) => {
     let remainder = piecesOf(holdings);
-    const same = others.find(
-      (other) =>
-        other.through.length === through.length && other.through.every((step, at) => step === through[at]),
-    );
+    const same = twinIn(others, through);
     if (same) remainder = less(remainder)(same.holdings);
     for (const other of others) {
       if (remainder === nothing) break;
