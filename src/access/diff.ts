@@ -110,7 +110,9 @@ function comparison(unlisted: boolean): Comparison {
     function collect(ours: Position, theirs: Position, linesOf: typeof gains): void {
       for (const source of ours.sources) {
         const left = lacking(source, theirs.sources);
-        if (left.length > 0 && !parts.includes(linesOf(left))) parts.push(linesOf(left));
+        if (left.length === 0) continue;
+        const part = linesOf(left);
+        if (!parts.includes(part)) parts.push(part);
       }
     }
     collect(has, had, gains);

@@ -107,11 +107,13 @@ export function desiredState(input: DesiredInput): Desired {
   const declared = (kind: string, name: string): Manifest | undefined => declaredByKind.get(kind)?.get(name);
 
   const named = renames.length === 0 ? state : renamed(system, state, renames);
-  const assumed = system.kinds.flatMap((kind) =>
-    [...((kind.editOnly && declaredByKind.get(kind.name)?.keys()) || [])]
-      .filter((name) => !objectsOf(named, kind.name).has(name))
-      .map((name) => [kind.name, { name, spec: defaultSpec(kind) }] as const),
-  );
+  const assumed = system.kinds
+    .filter(({ editOnly }) => editOnly)
+    .flatMap((kind) =>
+      [...(declaredByKind.get(kind.name)?.keys() ?? [])]
+        .filter((name) => !objectsOf(named, kind.name).has(name))
+        .map((name) => [kind.name, { name, spec: defaultSpec(kind) }] as const),
+    );
   const current = withObjects(named, assumed);
   const next = draftOf(current);
   const people = new Set(system.kinds.filter((kind) => kind.people).map(({ name }) => name));

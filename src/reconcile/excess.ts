@@ -21,15 +21,15 @@ export interface Excess {
 }
 
 /** One entry for each holding, the sensitive first. */
-export function together(all: readonly Excess[]): Excess[] {
-  const found = new Map<string, Excess & { readonly subjects: string[] }>();
-  for (const { subjects, ...rest } of all) {
-    const entry = entryOf(found, rest.holding, () => ({ ...rest, subjects: [] }));
-    for (const subject of subjects) entry.subjects.push(subject);
+export function together(all: Iterable<Excess>): Excess[] {
+  const found = new Map<string, { subjects: Set<string>; sensitive: boolean }>();
+  for (const { subjects, holding, sensitive } of all) {
+    const entry = entryOf(found, holding, () => ({ subjects: new Set<string>(), sensitive }));
+    for (const subject of subjects) entry.subjects.add(subject);
   }
-  return [...found.values()]
-    .sort((a, b) => Number(b.sensitive) - Number(a.sensitive))
-    .map((entry) => ({ ...entry, subjects: [...new Set(entry.subjects)] }));
+  return [...found]
+    .sort(([, a], [, b]) => Number(b.sensitive) - Number(a.sensitive))
+    .map(([holding, { subjects, sensitive }]) => ({ holding, sensitive, subjects: [...subjects] }));
 }
 
 export interface Judge {
@@ -79,27 +79,27 @@ export function judgeOf(passage: Passage, config: TargetConfig, changes: readonl
   // Only the state in hand is kept, since both questions are asked of it in turn.
   const evaluated = lastRemembered(evaluate);
 
-  return {
-    excessIn(state) {
-      const midway = evaluated(state);
-      const lacking = subtraction();
-      const subjects = people
-        ? [...people].sort().flatMap((name) => midway.subjectsNamed(name))
-        : [...midway.people(), ...(midway.others ?? [])];
-      const found: Excess[] = [];
-      for (const subject of subjects) {
-        for (const source of midway.sourcesOf(subject)) {
-          // What an end only may hold excuses nothing.
-          const pieces = lacking(source, atEnds(subject)).filter(({ holding }) => !holding.tacit);
-          for (const { holding, extent } of pieces) {
-            if (pieces.length > 1 && pieces.some((other) => other.holding === holding.includedIn)) continue;
-            const words = labelOf(holding.permission, extent.words());
-            found.push({ subjects: [subject], holding: words, sensitive: holding.sensitive === true });
-          }
+  function* eachExcess(state: State): Generator<Excess> {
+    const midway = evaluated(state);
+    const lacking = subtraction();
+    const subjects = people
+      ? [...people].sort().flatMap((name) => midway.subjectsNamed(name))
+      : [...midway.people(), ...(midway.others ?? [])];
+    for (const subject of subjects) {
+      for (const source of midway.sourcesOf(subject)) {
+        // What an end only may hold excuses nothing.
+        const pieces = lacking(source, atEnds(subject)).filter(({ holding }) => !holding.tacit);
+        for (const { holding, extent } of pieces) {
+          if (pieces.length > 1 && pieces.some((other) => other.holding === holding.includedIn)) continue;
+          const words = labelOf(holding.permission, extent.words());
+          yield { subjects: [subject], holding: words, sensitive: holding.sensitive === true };
         }
       }
-      return together(found);
-    },
+    }
+  }
+
+  return {
+    excessIn: (state) => together(eachExcess(state)),
     hampers(state) {
       if (own === undefined) return false;
       const [lacking, now] = [subtraction(), evaluated(state).sourcesOf(own)];

@@ -132,17 +132,18 @@ test('the help of every command has an example of it', async () => {
     expect((await lab.ok(name, '--help')).stdout).toMatch(new RegExp(`Examples:\n +ringfence ${name}`));
 });
 
-const start = (...args) => promisify(execFile)(process.execPath, args, { cwd: root });
-
-test('the bundle runs as a process', async () => {
-  expect((await start('dist/ringfence.cjs', '--version')).stdout).toBe(`${manifest.version}\n`);
-});
-
-slowTest('the source, through ts-node, runs as a process', async () => {
+async function runsAsProcess(args) {
+  const start = (...more) => promisify(execFile)(process.execPath, [...args, ...more], { cwd: root });
+  expect((await start('--version')).stdout).toBe(`${manifest.version}\n`);
   const lab = exampleProject();
-  const { stdout } = await start(...manifest.scripts.dev.split(' ').slice(1), 'plan', '--config', lab.dir);
-  expect(stdout).toBe((await lab.ok('plan')).stdout);
-});
+  expect((await start('plan', '--config', lab.dir)).stdout).toBe((await lab.ok('plan')).stdout);
+}
+
+test('the bundle runs as a process', () => runsAsProcess(['dist/ringfence.cjs']));
+
+slowTest('the source, through ts-node, runs as a process', () =>
+  runsAsProcess(manifest.scripts.dev.split(' ').slice(1)),
+);
 
 describe("a newcomer's slips", () => {
   test('a name with spaces and no quotes', async () => {

@@ -9,14 +9,15 @@ const apply = ['apply', '--auto-approve', ...allGuards];
 const labelOf = ({ kind, name }) => `${kind}/${name}`;
 
 /** Someone leaves a class of service by the step that puts them in another, and is logged under that one. */
-const ownPart = (change) =>
-  change.kind === 'ClassOfService' && change.action === 'update'
-    ? [
-        labelOf(change),
-        change.after,
-        change.fields.filter(({ path, added }) => path !== 'members' || added.length > 0),
-      ]
-    : change;
+function ownPart(change) {
+  if (change.kind !== 'ClassOfService' || change.action !== 'update') return change;
+  const { before, after, fields } = change;
+  return {
+    ...change,
+    before: { ...before, members: before.members.filter((name) => after.members.includes(name)) },
+    fields: fields.filter(({ path, added }) => path !== 'members' || added.length > 0),
+  };
+}
 
 /** A project that goes back and forth between two stages of a scenario, and is killed on each way. */
 async function rig(system, backend, store, countsWrites = false) {

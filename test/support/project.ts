@@ -68,7 +68,7 @@ export function project(files = {}, env = {}, dir = tempFolder()) {
 }
 
 /** Spares each run the three Git processes that would look these up. */
-export const signed = { RINGFENCE_ACTOR: 'test', RINGFENCE_COMMIT: 'none' };
+const signed = { RINGFENCE_ACTOR: 'test', RINGFENCE_COMMIT: 'none' };
 
 /** A project with one target, `lab`, whose manifests are in `manifests/site.yaml`. */
 export function site(system, manifests, target = {}, env = {}) {

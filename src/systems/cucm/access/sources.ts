@@ -148,21 +148,15 @@ export function sourcesIn(state: State, accounts: Prizes['accounts']): Sources {
 
   function of({ groups, applicationUser, rank }: Member, supposing: Supposing = {}): Source[] {
     const gifts = groups.map(underMaximum);
-    let [login, customRole, isSuperUser] = [false, false, false];
-    for (const gift of gifts) {
-      login ||= gift.login;
-      customRole ||= gift.customRole;
-      isSuperUser ||= gift.superUser;
-    }
     const standing: Standing = {
-      login: login ? 'yes' : (supposing.login ?? 'no'),
+      login: gifts.some(({ login }) => login) ? 'yes' : (supposing.login ?? 'no'),
       applicationUser,
       rank,
-      customRole,
+      customRole: gifts.some(({ customRole }) => customRole),
     };
     const sources: Source[] = [];
     // Super users are exempt from the overlap parameter.
-    if (overlap === 'maximum' || supposing.maximum || isSuperUser) {
+    if (overlap === 'maximum' || supposing.maximum || gifts.some((gift) => gift.superUser)) {
       for (const gift of gifts) for (const source of gift.sources(standing)) sources.push(source);
       // A copy has no room to grow, which is most of a short list's memory.
       return sources.slice();
